@@ -1,0 +1,40 @@
+package org.upstate.core.link;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * The routes and the encoding of the link. Every route but {@link #PAIR} takes the bed's token as {@code
+ * Authorization: Bearer}. Either side ignores fields that it does not know, so a release may add some.
+ */
+public final class Link {
+    public static final int VERSION = 1;
+
+    /** POST a {@link Pairing.Request}; the answer is a {@link Pairing}, or 403 for a wrong, used or expired code. */
+    public static final String PAIR = "/api/v1/agent/pair";
+    /** GET tonight's {@link Assignment}; 404 when the bed has none. */
+    public static final String ASSIGNMENT = "/api/v1/agent/assignment";
+    /** The WebSocket, with one {@link Message} to a text frame. */
+    public static final String SOCKET = "/api/v1/agent/link";
+    /** GET the {@link Upload} so far; PUT bytes at {@code ?offset=}; POST an {@link Upload} to verify and close it. */
+    public static final String FILE = "/api/v1/agent/sessions/{session}/files/{name}";
+
+    /** The largest text frame that either side must take. */
+    public static final int MAX_FRAME_BYTES = 1 << 20;
+
+    private static final JsonMapper JSON = JsonMapper.builder()
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
+            .build();
+
+    private Link() {}
+
+    public static String encode(Object value) {
+        return JSON.writeValueAsString(value);
+    }
+
+    public static <T> T decode(String json, Class<T> type) {
+        return JSON.readValue(json, type);
+    }
+}

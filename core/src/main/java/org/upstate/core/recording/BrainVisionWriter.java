@@ -1,0 +1,150 @@
+package org.upstate.core.recording;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import org.upstate.core.signal.SampleBlock;
+import org.upstate.core.signal.StreamInfo;
+
+/**
+ * Writes a BrainVision recording as it goes, so that whatever was written is readable if the process dies. A gap is
+ * filled with zeros under a marker, which keeps each sample at its own time. No existing file is replaced.
+ */
+public final class BrainVisionWriter implements Closeable {
+    private static final String HEADER = """
+            Brain Vision Data Exchange Header File Version 1.0
+            ; Written by Upstate
+
+            [Common Infos]
+            Codepage=UTF-8
+            DataFile=%1$s.eeg
+            MarkerFile=%1$s.vmrk
+            DataFormat=BINARY
+            DataOrientation=MULTIPLEXED
+            NumberOfChannels=%2$s
+            SamplingInterval=%3$s
+
+            [Binary Infos]
+            BinaryFormat=IEEE_FLOAT_32
+
+            [Channel Infos]
+            """;
+    private static final String MARKERS = """
+            Brain Vision Data Exchange Marker File, Version 1.0
+
+            [Common Infos]
+            Codepage=UTF-8
+            DataFile=%s.eeg
+
+            [Marker Infos]
+            Mk1=New Segment,,1,1,0,%s
+            """;
+
+    private final FileChannel data;
+    private final FileChannel markers;
+    private final double rateHz;
+    private final int channels;
+    private ByteBuffer bytes = ByteBuffer.allocate(0);
+    private long samples;
+    private int markerCount = 1;
+
+    /** Starts {@code name.vhdr}, {@code name.vmrk} and {@code name.eeg} in the folder. */
+    public BrainVisionWriter(Path folder, String name, StreamInfo info, LocalDateTime startedAt) throws IOException {
+        rateHz = info.rateHz();
+        channels = info.channels().size();
+        String intervalUs =
+                BigDecimal.valueOf(1e6 / rateHz).stripTrailingZeros().toPlainString();
+        StringBuilder header = new StringBuilder(HEADER.formatted(name, channels, intervalUs));
+        for (int index = 0; index < channels; index++) {
+            header.append("Ch" + (index + 1) + "="
+                    + escaped(info.channels().get(index).label()) + ",,1,µV\n");
+        }
+        try (FileChannel out = FileChannel.open(folder.resolve(name + ".vhdr"), CREATE_NEW, WRITE)) {
+            append(out, header.toString());
+            out.force(true);
+        }
+        markers = FileChannel.open(folder.resolve(name + ".vmrk"), CREATE_NEW, WRITE);
+        try {
+            append(markers, MARKERS.formatted(name, BrainVisionRecording.DATE.format(startedAt)));
+            data = FileChannel.open(folder.resolve(name + ".eeg"), CREATE_NEW, WRITE);
+        } catch (IOException error) {
+            markers.close();
+            throw error;
+        }
+    }
+
+    public void write(SampleBlock block) throws IOException {
+        if (block.firstSample() < samples || block.channels() != channels) {
+            throw new IllegalArgumentException("A block of " + block.channels() + " channels at sample "
+                    + block.firstSample() + " cannot follow " + samples + " samples of " + channels);
+        }
+        if (block.firstSample() > samples) {
+            marker(
+                    BrainVisionRecording.GAP_TYPE,
+                    BrainVisionRecording.GAP_DESCRIPTION,
+                    samples,
+                    block.firstSample() - samples);
+            samples = block.firstSample();
+        }
+        int values = block.frames() * channels;
+        if (bytes.capacity() < values * Float.BYTES) {
+            bytes = ByteBuffer.allocate(values * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        }
+        bytes.clear().limit(values * Float.BYTES).asFloatBuffer().put(block.uv(), 0, values);
+        while (bytes.hasRemaining()) {
+            data.write(bytes, samples * channels * Float.BYTES + bytes.position());
+        }
+        samples += block.frames();
+    }
+
+    /** Adds a marker; types such as {@code Stimulus} and {@code Comment} are the ones that other programs know. */
+    public void mark(String type, String description, double onsetS, double durationS) throws IOException {
+        marker(
+                type,
+                description,
+                Math.max(0, Math.round(onsetS * rateHz)),
+                Math.max(1, Math.round(durationS * rateHz)));
+    }
+
+    /** Forces what was written onto the disk. */
+    public void sync() throws IOException {
+        markers.force(false);
+        data.force(false);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (markers;
+                data) {
+            sync();
+        }
+    }
+
+    private void marker(String type, String description, long sample, long length) throws IOException {
+        markerCount++;
+        append(
+                markers,
+                "Mk" + markerCount + "=" + escaped(type) + "," + escaped(description) + "," + (sample + 1) + ","
+                        + length + ",0\n");
+    }
+
+    private static String escaped(String text) {
+        return text.replace(",", "\\1").replaceAll("\\R", " ");
+    }
+
+    private static void append(FileChannel file, String text) throws IOException {
+        ByteBuffer encoded = UTF_8.encode(text.replace("\n", "\r\n"));
+        while (encoded.hasRemaining()) {
+            file.write(encoded);
+        }
+    }
+}

@@ -1,0 +1,212 @@
+package org.upstate.core.table;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.upstate.core.BadInputException;
+
+/**
+ * A table with a header, separated by tabs, commas, semicolons, bars or spaces. The header is the first line that names
+ * the required columns, so titles may stand above it. Names match whatever their case, spaces and punctuation, and a
+ * column may be asked for by several names, as in {@code "onset|start"}. Empty rows and {@code #} comments are skipped.
+ */
+public final class Table {
+    private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|', ' ');
+    private static final int HEADER_WITHIN_LINES = 100;
+    private static final Set<String> MISSING = Set.of("", "n/a", "na", "nan", "null", "#n/a");
+    private static final Pattern PADDING = Pattern.compile("^[\\s\\h\u200B\uFEFF]+|[\\s\\h\u200B\uFEFF]+$");
+    private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+
+    private final String name;
+    private final List<String> columns;
+    private final List<String> keys;
+    private final List<Row> rows = new ArrayList<>();
+    private final Decimals decimals;
+
+    private Table(String name, List<String> lines, int header, char separator) {
+        this.name = name;
+        columns = cells(lines.get(header), separator);
+        keys = keys(columns);
+        String body = String.join("\n", lines.subList(header + 1, lines.size()));
+        try {
+            for (CsvRecord record : records(body, separator)) {
+                add(new Row(header + 1 + record.getStartingLineNumber(), trimmed(record)));
+            }
+        } catch (CsvParseException error) {
+            throw new BadInputException(name + ": its quotation marks do not pair up", error);
+        }
+        decimals = new Decimals(rows.stream().map(row -> row.cells).toList(), separator);
+    }
+
+    public static Table read(Path file, String... requiredColumns) throws IOException {
+        return parse(file.toString(), Text.read(file), requiredColumns);
+    }
+
+    /** Reads text from {@link Text}; the name stands for it in messages. */
+    public static Table parse(String name, String text, String... requiredColumns) {
+        List<String> lines = text.lines().toList();
+        List<String> fewestMissing = List.of(requiredColumns);
+        for (int line = 0; line < Math.min(lines.size(), HEADER_WITHIN_LINES); line++) {
+            for (char separator : SEPARATORS) {
+                List<String> keys = keys(cells(lines.get(line), separator));
+                List<String> missing = Arrays.stream(requiredColumns)
+                        .filter(column -> indexOf(keys, column) < 0)
+                        .toList();
+                if (missing.isEmpty() && !keys.isEmpty()) {
+                    return new Table(name, lines, line, separator);
+                }
+                fewestMissing = missing.size() < fewestMissing.size() ? missing : fewestMissing;
+            }
+        }
+        if (text.isBlank()) {
+            throw new BadInputException(name + ": is empty");
+        }
+        throw new BadInputException(name + ": has no column named " + firstNames(fewestMissing)
+                + "; it needs a header with " + firstNames(List.of(requiredColumns)));
+    }
+
+    /** The header, as it was written. */
+    public List<String> columns() {
+        return columns;
+    }
+
+    public boolean has(String column) {
+        return indexOf(keys, column) >= 0;
+    }
+
+    public List<Row> rows() {
+        return List.copyOf(rows);
+    }
+
+    private void add(Row row) {
+        List<String> cells = row.cells;
+        boolean repeatsHeader = cells.equals(columns);
+        if (cells.stream().allMatch(String::isEmpty) || cells.get(0).startsWith("# ") || repeatsHeader) {
+            return;
+        }
+        if (cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
+            throw row.mistake("has " + cells.size() + " cells, but the header has " + columns.size());
+        }
+        rows.add(row);
+    }
+
+    private static CsvReader<CsvRecord> records(String text, char separator) {
+        return CsvReader.builder()
+                .fieldSeparator(separator)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .allowUnclosedQuote(false)
+                .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
+                .ofCsvRecord(separator == ' ' ? text.replaceAll("(?m)^\\h+", "").replaceAll("\\h+", " ") : text);
+    }
+
+    private static List<String> cells(String line, char separator) {
+        try {
+            return records(line, separator).stream()
+                    .findFirst()
+                    .map(Table::trimmed)
+                    .orElse(List.of());
+        } catch (CsvParseException notThisSeparator) {
+            return List.of();
+        }
+    }
+
+    private static List<String> trimmed(CsvRecord record) {
+        return record.getFields().stream()
+                .map(cell -> PADDING.matcher(cell).replaceAll(""))
+                .toList();
+    }
+
+    private static List<String> keys(List<String> names) {
+        return names.stream().map(Table::key).toList();
+    }
+
+    private static String key(String name) {
+        return PUNCTUATION.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+    }
+
+    private static int indexOf(List<String> keys, String column) {
+        for (String alias : column.split("\\|", -1)) {
+            int index = keys.indexOf(key(alias));
+            if (index >= 0) {
+                return index;
+            }
+        }
+        return -1;
+    }
+
+    private static String firstNames(List<String> columns) {
+        return String.join(
+                ", ", columns.stream().map(column -> column.split("\\|", -1)[0]).toList());
+    }
+
+    /** One row below the header. */
+    public final class Row {
+        private final long line;
+        private final List<String> cells;
+
+        private Row(long line, List<String> cells) {
+            this.line = line;
+            this.cells = cells;
+        }
+
+        /** The cell, or null if the column is absent or the cell is empty or says {@code n/a}. */
+        public @Nullable String optional(String column) {
+            int index = indexOf(keys, column);
+            if (index >= 0 && keys.lastIndexOf(keys.get(index)) != index) {
+                throw new BadInputException(name + ": has two columns named " + columns.get(index));
+            }
+            if (index < 0 || index >= cells.size()) {
+                return null;
+            }
+            String cell = cells.get(index);
+            return MISSING.contains(cell.toLowerCase(Locale.ROOT)) ? null : cell;
+        }
+
+        public String text(String column) {
+            String cell = optional(column);
+            if (cell == null) {
+                throw mistake(firstNames(List.of(column)) + " is missing");
+            }
+            return cell;
+        }
+
+        /** A finite number, with a decimal point or a decimal comma. */
+        public double number(String column) {
+            String cell = text(column);
+            try {
+                return decimals.parse(cell);
+            } catch (NumberFormatException error) {
+                throw mistake(firstNames(List.of(column)) + " \"" + cell + "\" " + error.getMessage());
+            }
+        }
+
+        public double number(String column, double whenMissing) {
+            return optional(column) == null ? whenMissing : number(column);
+        }
+
+        public boolean isNumber(String column) {
+            String cell = optional(column);
+            try {
+                return cell != null && Double.isFinite(decimals.parse(cell));
+            } catch (NumberFormatException notANumber) {
+                return false;
+            }
+        }
+
+        /** An error that names the file and this line. */
+        public BadInputException mistake(String cause) {
+            return new BadInputException(name + ", line " + line + ": " + cause);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package org.upstate.core.table;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.upstate.core.BadInputException;
+
+/** Decodes text: by its byte-order mark, else as UTF-16 or UTF-8 if it is that, else as Windows-1252. */
+public final class Text {
+    private static final Charset WINDOWS = Charset.forName("windows-1252");
+    private static final long LARGEST_BYTES = 64L << 20;
+
+    private Text() {}
+
+    /** A file's text, with every line ending turned into a line feed. */
+    public static String read(Path file) throws IOException {
+        if (Files.isDirectory(file)) {
+            throw new BadInputException(file + ": is a folder, not a file");
+        }
+        if (Files.size(file) > LARGEST_BYTES) {
+            throw new BadInputException(file + ": is over 64 MB, too large to be the text file expected here");
+        }
+        String text = decode(Files.readAllBytes(file));
+        if (text.indexOf('\0') >= 0) {
+            throw new BadInputException(file + ": is not a text file; from a spreadsheet, save it as CSV");
+        }
+        return text;
+    }
+
+    /** These bytes as text, with every line ending turned into a line feed. */
+    public static String decode(byte[] bytes) {
+        String text =
+                characters(bytes).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
+        // A byte-order mark before; a DOS end-of-file mark or padding after.
+        int start = text.startsWith("\uFEFF") ? 1 : 0;
+        int end = text.length();
+        while (end > start && (text.charAt(end - 1) == 0x1A || text.charAt(end - 1) == 0)) {
+            end--;
+        }
+        return text.substring(start, end);
+    }
+
+    private static String characters(byte[] bytes) {
+        if (bytes.length >= 4) {
+            if ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0)) {
+                return new String(bytes, UTF_16LE);
+            }
+            if ((bytes[0] == -2 && bytes[1] == -1) || (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0)) {
+                return new String(bytes, UTF_16BE);
+            }
+        }
+        try {
+            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException notUtf8) {
+            return new String(bytes, WINDOWS);
+        }
+    }
+}

@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         subcommands = {
+            SimulateCommand.class,
             InspectCommand.class,
             CommandLine.HelpCommand.class,
         })

@@ -1,0 +1,70 @@
+package org.upstate.agent.journal;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import org.upstate.core.link.SessionInfo;
+import org.upstate.core.recording.Event;
+
+/** Appends a night's events, numbered from 1. One thread writes; any may ask how many are safely on the disk. */
+public final class Journal implements Closeable {
+    public static final String FILE_NAME = "journal.log";
+
+    private final FileChannel file;
+    private long bytes;
+    private long syncedBytes;
+    private long written;
+    private volatile long synced;
+
+    /** Starts the journal in a night's folder, which must not have one. */
+    public Journal(Path folder, SessionInfo session) throws IOException {
+        file = FileChannel.open(folder.resolve(FILE_NAME), CREATE_NEW, WRITE);
+        write(new Entry(Entry.VERSION, session, null, null, null));
+        sync();
+    }
+
+    /** After a failure, such as a full disk, the same event may be appended again. */
+    public void append(Event event) throws IOException {
+        write(new Entry(null, null, written + 1, event, null));
+        written++;
+    }
+
+    /** Records that the night ended in order. */
+    public void end(double durationS) throws IOException {
+        write(new Entry(null, null, null, null, durationS));
+        sync();
+    }
+
+    public void sync() throws IOException {
+        if (syncedBytes < bytes) {
+            file.force(false);
+            syncedBytes = bytes;
+            synced = written;
+        }
+    }
+
+    /** The number of the last event that would survive a power cut. Only those may leave the bed. */
+    public long syncedThrough() {
+        return synced;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (file) {
+            sync();
+        }
+    }
+
+    private void write(Entry entry) throws IOException {
+        ByteBuffer line = ByteBuffer.wrap(entry.line());
+        while (line.hasRemaining()) {
+            file.write(line, bytes + line.position());
+        }
+        bytes += line.limit();
+    }
+}

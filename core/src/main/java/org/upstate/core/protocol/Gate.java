@@ -58,7 +58,7 @@ public record Gate(
         }
     }
 
-    /** Delta power over the product of alpha and gamma power, times the scale, and where each stage begins. */
+    /** Delta power over the product of alpha and gamma amplitude, times the scale, and where each stage begins. */
     public record Dag(
             double epochS, Band delta, Band alpha, Band gamma, double scale, double n1, double n2, double n3) {
         /** A band, averaged over channels; no channels means every EEG channel. */
@@ -74,7 +74,7 @@ public record Gate(
                     Band.read(section.section("delta"), new Range(0.5, 4), "Fp1", "Fp2", "Fz", "F3", "F4", "F7", "F8"),
                     Band.read(section.section("alpha"), new Range(8, 12), "Oz", "O1", "O2"),
                     Band.read(section.section("gamma"), new Range(25, 50)),
-                    section.quantity("scale", NONE, 1e-9, 1e9, 0.01),
+                    section.quantity("scale", NONE, 1e-9, 1e9, 0.003),
                     section.quantity("n1", NONE, 0, 1e9, 0.03),
                     section.quantity("n2", NONE, 0, 1e9, 0.05),
                     section.quantity("n3", NONE, 0, 1e9, 0.25));

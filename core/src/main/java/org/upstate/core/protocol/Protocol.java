@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.table.Text;
 import org.yaml.snakeyaml.nodes.Node;
 
 /**
@@ -50,7 +51,7 @@ public record Protocol(
             throw new BadInputException(
                     presetOrFile + ": no such protocol file or preset; presets: " + String.join(", ", Presets.names()));
         }
-        return parse(presetOrFile, Files.readString(file), file.resolveSibling(""), overrides);
+        return parse(presetOrFile, Text.read(file), file.resolveSibling(""), overrides);
     }
 
     /** Reads YAML with no overrides. {@code source} names it in messages. */

@@ -20,6 +20,8 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         subcommands = {
             SimulateCommand.class,
+            ReplayCommand.class,
+            ProtocolCommand.class,
             InspectCommand.class,
             CommandLine.HelpCommand.class,
         })

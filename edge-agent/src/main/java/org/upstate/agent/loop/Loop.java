@@ -1,0 +1,239 @@
+package org.upstate.agent.loop;
+
+import static org.upstate.core.signal.CausalResampler.RATE_HZ;
+
+import org.jspecify.annotations.Nullable;
+import org.upstate.agent.stimulus.Stimulus;
+import org.upstate.core.BadInputException;
+import org.upstate.core.protocol.Protocol;
+import org.upstate.core.recording.Event;
+import org.upstate.core.recording.Stage;
+import org.upstate.core.signal.SampleBlock;
+import org.upstate.core.signal.StreamInfo;
+
+/**
+ * A pure function of samples, commands and a seed, whose clock is the sample index. One thread owns it. It allocates
+ * nothing between events, takes no lock and does no I/O, and how the samples are cut into blocks changes nothing.
+ *
+ * <p>The background noise of {@code protocol.volume()} is the output's to play, from {@code Clip.background()}.
+ */
+public final class Loop {
+    private static final double LOWEST_RATE_HZ = 40;
+
+    private final double rateHz;
+    private final LoopListener listener;
+    private final Montage montage;
+    private final Inputs inputs;
+    private final Staging staging;
+    private final SleepGate gate;
+    private final Interlock interlock;
+    private final Moment moment;
+    private final Conductor conductor;
+    private long nextSample;
+    /** The index of the next 100 Hz sample. */
+    private long nextTick;
+
+    private boolean blanked;
+    private @Nullable Stage reportedStage;
+    private @Nullable Reason reportedReason;
+    private boolean reported;
+    private @Nullable RuntimeException fault;
+
+    /** Reads the protocol's sounds and checks it against the stream and the bed; throws on bad input. */
+    public Loop(Protocol protocol, StreamInfo stream, LoopSettings settings, LoopListener listener) {
+        settings.ceilings().admit(protocol);
+        this.rateHz = stream.rateHz();
+        this.listener = listener;
+        montage = new Montage(protocol, settings, stream.name(), stream.labels());
+        if (!(rateHz >= LOWEST_RATE_HZ)) {
+            throw new BadInputException(stream.name() + ": is sampled at " + rateHz + " Hz; the loop needs at least "
+                    + LOWEST_RATE_HZ + " Hz");
+        }
+        inputs = new Inputs(montage, stream, protocol.gate().dag());
+        staging = new Staging(inputs, protocol.gate(), settings.hypnogram());
+        gate = new SleepGate(protocol.gate(), staging);
+        interlock = new Interlock(protocol, settings, listener);
+        // A 100 Hz sample waits for the first input sample at or after its time.
+        double waitS = rateHz % RATE_HZ == 0 ? 0 : 1 / rateHz;
+        moment = new Moment(settings.latencyS(), 1 / RATE_HZ + waitS);
+        double horizonS = settings.latencyS() + inputs.eeg.delayS() + waitS;
+        conductor =
+                new Conductor(protocol, settings, horizonS, new Conductor.Parts(moment, inputs, interlock, listener));
+    }
+
+    /** Takes the next samples. An unexpected error ends stimulation for good, and is kept in {@link #fault()}. */
+    public void accept(SampleBlock block) {
+        if (fault != null) {
+            return;
+        }
+        try {
+            if (block.firstSample() != nextSample) {
+                skipTo(block.firstSample());
+            }
+            float[] uv = block.uv();
+            for (int frame = 0; frame < block.frames(); frame++) {
+                take(uv, frame * block.channels());
+            }
+        } catch (RuntimeException error) {
+            fault = error;
+            interlock.stop(Reason.FAULT, moment.nowS);
+            report();
+        }
+    }
+
+    /** The technician's pause. */
+    public void pause(boolean paused) {
+        if (paused != interlock.paused()) {
+            interlock.pause(paused, moment.nowS);
+            command(paused ? "pause" : "resume");
+        }
+    }
+
+    /** The technician's score, which overrules any stager for {@code gate.score_holds}; null takes it back. */
+    public void score(@Nullable Stage stage) {
+        staging.score(stage, moment.nowS);
+        command(stage == null ? "score_cleared" : "score_" + stage);
+    }
+
+    /** Lets current flow. Only a person at the bedside may be the cause of this call. */
+    public void arm(boolean armed) {
+        interlock.arm(armed, moment.nowS);
+        command(armed ? "arm" : "disarm");
+    }
+
+    /** Says whether the samples that follow come too late to act on. Cheap enough to call for every block. */
+    public void stale(boolean stale) {
+        interlock.stale(stale, moment.nowS);
+    }
+
+    /** Hears that the output dropped a stimulus, so that its item is not lost from the round. */
+    public void missed(Stimulus stimulus) {
+        conductor.missed(stimulus.event());
+    }
+
+    public Montage montage() {
+        return montage;
+    }
+
+    /** The time of the newest sample. */
+    public double timeS() {
+        return moment.nowS;
+    }
+
+    public @Nullable Stage stage() {
+        return staging.stage();
+    }
+
+    /** How sure the stager is of {@link #stage()}, from 0 to 1. */
+    public double confidence() {
+        Stage stage = staging.stage();
+        return stage == null ? 0 : staging.probability(stage);
+    }
+
+    /** Null while the gate is open. */
+    public @Nullable Reason closedBecause() {
+        return interlock.closedBecause();
+    }
+
+    /** What is wrong with the signal; null while it is good. */
+    public @Nullable Reason signalFault() {
+        return inputs.fault(moment.nowS);
+    }
+
+    public boolean paused() {
+        return interlock.paused();
+    }
+
+    /** How many stimuli have passed the interlock. */
+    public int stimuli() {
+        return interlock.stimuli();
+    }
+
+    public @Nullable RuntimeException fault() {
+        return fault;
+    }
+
+    private void take(float[] uv, int offset) {
+        double nowS = nextSample / rateHz;
+        moment.nowS = nowS;
+        boolean wasBlanked = blanked;
+        blanked = interlock.blanks(nowS);
+        if (wasBlanked && !blanked) {
+            restart();
+        }
+        inputs.take(uv, offset, nowS, blanked);
+        while (nextTick * rateHz <= nextSample * RATE_HZ) {
+            tick(Math.min(1, nextSample - nextTick * rateHz / RATE_HZ), nowS);
+            nextTick++;
+        }
+        nextSample++;
+    }
+
+    private void tick(double samplesAgo, double nowS) {
+        moment.signalS = nextTick / RATE_HZ - inputs.eeg.delayS();
+        if (!blanked) {
+            inputs.tick(samplesAgo, nowS);
+            listener.trace(moment.signalS, inputs.centredUv());
+        }
+        Reason signal = inputs.fault(nowS);
+        // Large artefacts say that the sleeper is awake; a dead signal says nothing.
+        if (!blanked && signal != Reason.MISSING && signal != Reason.FLAT) {
+            staging.see(nowS);
+        }
+        staging.update(nowS);
+        if (!blanked) {
+            gate.see(inputs.eeg, nowS);
+            Stage stage = staging.stage();
+            boolean nrem = stage != null && stage.isN2OrN3();
+            conductor.see(nrem && signal == null, nrem && signal == null && !gate.aroused());
+        }
+        gate.update(nowS, interlock.stimuli());
+        interlock.update(nowS, signal, gate.closedBecause());
+        report();
+        if (!blanked) {
+            conductor.decide(gate.inStableSleep(), gate.aroused());
+        }
+    }
+
+    private void skipTo(long sample) {
+        if (sample < nextSample) {
+            throw new IllegalStateException("Sample " + sample + " came after sample " + (nextSample - 1));
+        }
+        double fromS = nextSample / rateHz;
+        double untilS = sample / rateHz;
+        moment.nowS = fromS;
+        interlock.update(fromS, Reason.MISSING, null);
+        gate.interrupt(untilS, untilS - fromS);
+        report();
+        listener.event(Event.span(Event.GAP, fromS, untilS - fromS, untilS));
+        nextSample = sample;
+        nextTick = (long) Math.ceil(sample * RATE_HZ / rateHz);
+        inputs.fail(Reason.MISSING, untilS);
+        restart();
+    }
+
+    private void restart() {
+        inputs.restart();
+        gate.restart();
+        conductor.restart();
+    }
+
+    private void report() {
+        Stage stage = staging.stage();
+        Reason reason = interlock.closedBecause();
+        if (!reported || stage != reportedStage || reason != reportedReason) {
+            reported = true;
+            reportedStage = stage;
+            reportedReason = reason;
+            listener.event(Event.at(
+                    Event.STAGE,
+                    moment.nowS,
+                    stage == null ? null : stage.name(),
+                    reason == null ? null : reason.word()));
+        }
+    }
+
+    private void command(String name) {
+        listener.event(Event.at(Event.COMMAND, moment.nowS, name, null));
+    }
+}

@@ -18,8 +18,7 @@ import org.upstate.core.BadInputException;
 import org.upstate.core.recording.Stage;
 
 class ProtocolTest {
-    private static final String SMALL =
-            """
+    private static final String SMALL = """
             name: small
             gate:
               stages: [N2, N3]
@@ -46,11 +45,7 @@ class ProtocolTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '"',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             stages: [N2, N3] | stages: [N2, N4] | line 3: gate.stages cannot be 'N4'; allowed: W, N1, N2, N3, R
             stages: [N2, N3] | stage: [N3] | line 3: gate.stage is not a key here; allowed: stager, stages,
             spacing: 2.5s | spacing: 2.5 | line 12: schedule.spacing cannot be '2.5'; allowed: a time in ms, s, min or h, from 0.25s to 3600s
@@ -74,10 +69,7 @@ class ProtocolTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             jones-2018 | current.peak=2.5mA | --set current.peak=2.5mA: current.peak cannot be '2.5mA'; allowed: a current in mA or uA, from 0.01mA to 2mA
             jones-2018 | slow_waves.detector=threshold | gives no frequency to match
             nicolas-2024 | conditions.up.phase=270deg | 0deg or 180deg
@@ -93,12 +85,15 @@ class ProtocolTest {
 
     @Test
     void theTextThatIsKeptAndHashedHoldsTheOverrides() throws IOException {
-        Protocol changed = Protocol.load("nicolas-2024", List.of("gate.stages=[N3]", "schedule.blocks.1.for=2min", "stop="));
+        Protocol changed =
+                Protocol.load("nicolas-2024", List.of("gate.stages=[N3]", "schedule.blocks.1.for=2min", "stop="));
         assertThat(changed.gate().stages()).containsExactly(Stage.N3);
         assertThat(changed.schedule().blocks().get(0).durationS()).isEqualTo(120);
         assertThat(changed.stop().afterS()).isInfinite();
         assertThat(Protocol.parse("kept", changed.text())).isEqualTo(changed);
-        assertThat(changed.sha256()).hasSize(64).isNotEqualTo(Protocol.load("nicolas-2024", List.of()).sha256());
+        assertThat(changed.sha256())
+                .hasSize(64)
+                .isNotEqualTo(Protocol.load("nicolas-2024", List.of()).sha256());
     }
 
     @ParameterizedTest

@@ -29,7 +29,8 @@ class ShimizuTest {
         return sine(1.4, Math.sqrt(2 * ratio / 0.003))
                 .on(FRONTAL)
                 .plus(sine(10, Math.sqrt(2)).on(OCCIPITAL))
-                .plus(sine(1.4, 50).on(OCCIPITAL)).plus(sine(9, 6).on(FRONTAL))
+                .plus(sine(1.4, 50).on(OCCIPITAL))
+                .plus(sine(9, 6).on(FRONTAL))
                 .plus(sine(35, Math.sqrt(2)));
     }
 

@@ -14,6 +14,7 @@ import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
 import javax.sound.sampled.AudioSystem;
+import org.jtransforms.fft.DoubleFFT_1D;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,17 +42,15 @@ class ClipTest {
     }
 
     private static double amplitudeAt(Clip clip, double hertz) {
-        double re = 0;
-        double im = 0;
-        for (int i = 0; i < clip.frames(); i++) {
-            re += clip.sample(i) * Math.cos(2 * Math.PI * hertz * i / Clip.RATE_HZ);
-            im += clip.sample(i) * Math.sin(2 * Math.PI * hertz * i / Clip.RATE_HZ);
-        }
-        return 2 * Math.hypot(re, im) / clip.frames();
+        return Math.sqrt(power(clip, hertz, hertz));
     }
 
-    private static double densityNear(Clip clip, double hertz) {
-        return IntStream.range(-50, 50).mapToDouble(i -> Math.pow(amplitudeAt(clip, hertz + i), 2)).sum();
+    private static double power(Clip clip, double lowHz, double highHz) {
+        double[] bins = IntStream.range(0, clip.frames()).mapToDouble(clip::sample).toArray();
+        new DoubleFFT_1D(bins.length).realForward(bins);
+        return IntStream.rangeClosed((int) Math.round(lowHz * clip.durationS()), (int) Math.round(highHz * clip.durationS()))
+                .mapToDouble(k -> Math.pow(2 * Math.hypot(bins[2 * k], bins[2 * k + 1]) / bins.length, 2))
+                .sum();
     }
 
     private Path wav(float rateHz, int bits, int channels, double amplitude) throws IOException {
@@ -65,7 +64,10 @@ class ClipTest {
         }
         Path file = folder.resolve("cue.wav");
         AudioFormat format = new AudioFormat(rateHz, bits, channels, true, false);
-        AudioSystem.write(new AudioInputStream(new ByteArrayInputStream(bytes), format, frames), AudioFileFormat.Type.WAVE, file.toFile());
+        AudioSystem.write(
+                new AudioInputStream(new ByteArrayInputStream(bytes), format, frames),
+                AudioFileFormat.Type.WAVE,
+                file.toFile());
         return file;
     }
 
@@ -85,11 +87,11 @@ class ClipTest {
     }
 
     @Test
-    void noiseKeepsToItsBandAndPinkNoiseLosesHalfItsPowerAnOctave() {
+    void noiseKeepsToItsBandAndPinkNoiseHasTheSamePowerInEveryOctave() {
         Clip band = steady(new Sound.Noise(new Range(100, 1000), false));
-        assertThat(densityNear(band, 1300) / densityNear(band, 700)).isLessThan(1e-4);
+        assertThat(power(band, 1100, 20_000) / power(band, 100, 1000)).isLessThan(1e-4);
         Clip pink = steady(new Sound.Noise(new Range(20, 20_000), true));
-        assertThat(densityNear(pink, 500) / densityNear(pink, 4000)).isCloseTo(8, within(2.0));
+        assertThat(power(pink, 1000, 2000) / power(pink, 8000, 16_000)).isCloseTo(1, within(0.1));
     }
 
     @Test
@@ -97,12 +99,14 @@ class ClipTest {
         Clip tone = clip(new Sound.Synthesised(new Sound.Partials(4000, 0, 1, 1), 0.1, 0.01, 0, 0));
         assertThat(rms(tone, 0.0045, 0.0055) / rms(tone, 0.04, 0.06)).isCloseTo(0.5, within(0.02));
         Clip modulated = clip(new Sound.Synthesised(new Sound.Partials(4000, 0, 1, 1), 2, 0, 15, 0.8));
-        assertThat(rms(modulated, 1.0995, 1.1005) / rms(modulated, 0.9995, 1.0005)).isCloseTo(0.2, within(0.01));
+        assertThat(rms(modulated, 1.0995, 1.1005) / rms(modulated, 0.9995, 1.0005))
+                .isCloseTo(0.2, within(0.01));
     }
 
     @ParameterizedTest
     @CsvSource({"48000,16,1,0.9", "44100,16,2,0.05", "22050,8,1,0.9", "96000,24,2,0.5", "44100,32,1,0.5"})
-    void wavFilesKeepTheirPitchAndLengthAndAreMatchedInLoudness(float rateHz, int bits, int channels, double amplitude) throws IOException {
+    void wavFilesKeepTheirPitchAndLengthAndAreMatchedInLoudness(float rateHz, int bits, int channels, double amplitude)
+            throws IOException {
         Clip read = clip(new Sound.Wav(wav(rateHz, bits, channels, amplitude)));
         assertThat(read.durationS()).isCloseTo(0.5, within(0.001));
         assertThat(amplitudeAt(read, 1000)).isCloseTo(Math.sqrt(2), within(0.03));

@@ -52,9 +52,11 @@ public final class Calibration {
 
     /** Without a hypnogram, the live stager scores the night first. */
     public static List<Measurement> of(
-            Path recording, Protocol protocol, @Nullable String channel, @Nullable Hypnogram scored) throws IOException {
+            Path recording, Protocol protocol, @Nullable String channel, @Nullable Hypnogram scored)
+            throws IOException {
         LoopSettings settings = new LoopSettings(channel, null, 0, 0, Ceilings.DEFAULT, Runnable::run);
-        Calibration calibration = new Calibration(protocol, scored == null ? stage(recording, protocol, settings) : scored);
+        Calibration calibration =
+                new Calibration(protocol, scored == null ? stage(recording, protocol, settings) : scored);
         try (FileSource source = Replay.open(recording, protocol, settings)) {
             feed(source, "Measuring", new SignalTap(protocol, source.info(), settings, calibration::sample)::accept);
         }
@@ -103,7 +105,10 @@ public final class Calibration {
 
     private static Hypnogram stage(Path recording, Protocol protocol, LoopSettings settings) throws IOException {
         Protocol staging = Protocol.parse(
-                protocol.name(), protocol.text(), Path.of(""), List.of("gate=", "conditions=", "schedule=", "sounds=", "volume="));
+                protocol.name(),
+                protocol.text(),
+                Path.of(""),
+                List.of("gate=", "conditions=", "schedule=", "sounds=", "volume="));
         List<Event> verdicts = new ArrayList<>();
         try (FileSource source = Replay.open(recording, staging, settings)) {
             Loop loop = new Loop(staging, source.info(), settings, new LoopListener() {
@@ -130,7 +135,8 @@ public final class Calibration {
         for (int i = 1; i < verdicts.size(); i++) {
             Event verdict = verdicts.get(i - 1);
             if (verdict.item() != null) {
-                spans.add(new Hypnogram.Span(verdict.onsetS(), verdicts.get(i).onsetS() - verdict.onsetS(), Stage.valueOf(verdict.item())));
+                spans.add(new Hypnogram.Span(
+                        verdict.onsetS(), verdicts.get(i).onsetS() - verdict.onsetS(), Stage.valueOf(verdict.item())));
             }
         }
         return new Hypnogram(spans);

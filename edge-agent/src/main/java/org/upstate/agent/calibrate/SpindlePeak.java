@@ -51,7 +51,8 @@ final class SpindlePeak {
         }
         return new Measurement(
                 "Spindle frequency: " + Unit.HERTZ.format(peakHz),
-                List.of("spindles.band=" + Unit.NONE.format(peakHz - HALF_BAND_HZ) + "-" + Unit.HERTZ.format(peakHz + HALF_BAND_HZ)));
+                List.of("spindles.band=" + Unit.NONE.format(peakHz - HALF_BAND_HZ) + "-"
+                        + Unit.HERTZ.format(peakHz + HALF_BAND_HZ)));
     }
 
     private double levelDb(double hertz) {

@@ -63,7 +63,8 @@ final class WaveSizes {
             settings.add("slow_waves.trough_peak." + sex + ".trough=-" + threshold(depthsUv));
             settings.add("slow_waves.trough_peak." + sex + ".peak_to_peak=" + threshold(heightsUv));
         }
-        return new Measurement("Amplitude: the largest quarter of " + depthsUv.size() + " waves in N2 and N3", settings);
+        return new Measurement(
+                "Amplitude: the largest quarter of " + depthsUv.size() + " waves in N2 and N3", settings);
     }
 
     private static String threshold(Sample sizesUv) {

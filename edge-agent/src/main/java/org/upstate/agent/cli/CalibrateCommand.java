@@ -19,13 +19,20 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "calibrate", description = "Measures a participant's thresholds on a habituation night.", sortOptions = false)
+@Command(
+        name = "calibrate",
+        description = "Measures a participant's thresholds on a habituation night.",
+        sortOptions = false)
 final class CalibrateCommand implements Callable<Integer> {
     @Mixin
     NightOptions night;
 
-    @Option(names = "--out", paramLabel = "FILE.yaml", description = "Also writes the protocol with these thresholds, to a new file.")
-    @Nullable Path out;
+    @Option(
+            names = "--out",
+            paramLabel = "FILE.yaml",
+            description = "Also writes the protocol with these thresholds, to a new file.")
+    @Nullable
+    Path out;
 
     @Spec
     CommandSpec spec;

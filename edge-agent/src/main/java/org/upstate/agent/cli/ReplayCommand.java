@@ -3,21 +3,17 @@ package org.upstate.agent.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import org.upstate.agent.loop.LoopSettings;
 import org.upstate.agent.replay.Replay;
 import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.core.BadInputException;
+import org.upstate.core.protocol.Gate;
 import org.upstate.core.protocol.Protocol;
-import org.upstate.core.recording.Hypnogram;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -71,8 +67,11 @@ final class ReplayCommand implements Callable<Integer> {
                     "--out " + out + ": holds a recorded night, whose events a replay would replace");
         }
         Protocol chosen = Protocol.load(night.protocol, night.overrides);
-        LoopSettings settings =
-                new LoopSettings(night.channel, night.stages(), latencyMs / 1000, seed, Ceilings.DEFAULT, Runnable::run);
+        if (chosen.gate().stager() == Gate.Stager.TECHNICIAN && night.hypnogram == null) {
+            throw new BadInputException(night.protocol + ": gate.stager is technician, so a replay needs --hypnogram");
+        }
+        LoopSettings settings = new LoopSettings(
+                night.channel, night.stages(), latencyMs / 1000, seed, Ceilings.DEFAULT, Runnable::run);
         try (Replay replay = new Replay(night.recording, chosen, settings)) {
             replay.warnings().forEach(warning -> spec.commandLine().getErr().println("upstate: " + warning));
             spec.commandLine().getOut().println(replay.run(out, blockMs / 1000, sham));

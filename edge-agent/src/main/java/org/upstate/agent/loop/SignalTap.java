@@ -17,7 +17,10 @@ public final class SignalTap {
     private final Reader reader;
 
     public SignalTap(Protocol protocol, StreamInfo stream, LoopSettings settings, Reader reader) {
-        this.inputs = new Inputs(new Montage(protocol, settings, stream.name(), stream.labels()), stream, protocol.gate().dag());
+        this.inputs = new Inputs(
+                new Montage(protocol, settings, stream.name(), stream.labels()),
+                stream,
+                protocol.gate().dag());
         this.clock = new SampleClock(stream.rateHz());
         this.reader = reader;
     }
@@ -33,7 +36,8 @@ public final class SignalTap {
             inputs.take(block.uv(), frame * block.channels(), nowS, false);
             for (; clock.tickIsDue(); clock.nextTick()) {
                 inputs.tick(clock.tickSamplesAgo(), nowS);
-                reader.sample(nowS, inputs.fault(nowS) == null, inputs.eeg.uv(), inputs.spindles.uv(), inputs.dagRatio());
+                reader.sample(
+                        nowS, inputs.fault(nowS) == null, inputs.eeg.uv(), inputs.spindles.uv(), inputs.dagRatio());
             }
         }
     }

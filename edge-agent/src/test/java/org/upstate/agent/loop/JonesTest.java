@@ -59,7 +59,7 @@ class JonesTest {
                 night(AT_ONCE)
                         .from(0, Stage.N1)
                         .from(20, Stage.N3)
-                        .run(120, weak.plus(sine(0.6, 260).on("Pz"))),
+                        .run(120, weak.plus(sine(0.6, 280).on("Pz"))),
                 HERTZ);
         Night kept = night(AT_ONCE).run(60, weak.plus(sine(0.6, 230).on("Pz")));
         assertThat(sineOf(kept.stimuli.get(1)).frequencyHz()).isLessThan(0.7);

@@ -46,9 +46,11 @@ class ClipTest {
     }
 
     private static double power(Clip clip, double lowHz, double highHz) {
-        double[] bins = IntStream.range(0, clip.frames()).mapToDouble(clip::sample).toArray();
+        double[] bins =
+                IntStream.range(0, clip.frames()).mapToDouble(clip::sample).toArray();
         new DoubleFFT_1D(bins.length).realForward(bins);
-        return IntStream.rangeClosed((int) Math.round(lowHz * clip.durationS()), (int) Math.round(highHz * clip.durationS()))
+        return IntStream.rangeClosed(
+                        (int) Math.round(lowHz * clip.durationS()), (int) Math.round(highHz * clip.durationS()))
                 .mapToDouble(k -> Math.pow(2 * Math.hypot(bins[2 * k], bins[2 * k + 1]) / bins.length, 2))
                 .sum();
     }

@@ -19,39 +19,39 @@ final class SineFit implements SlowWaveDetector {
     private final double targetRad;
     private final double horizonS;
     private final Basis[] bases;
-    private final Wave signal;
+    private final double[] points;
     private int sinceFit = SAMPLES_BETWEEN_FITS;
     private double frequencyHz = Double.NaN;
 
-    /**
-     * A cosine and a sine of the time before the newest sample, prepared as the signal is. The filters distort the
-     * window's end, which would put a plain sine up to 30° off; distorting the model alike cancels that.
-     */
-    private record Basis(double frequencyHz, Wave cosine, Wave sine, double cc, double ss, double cs) {}
+    /** A cosine and a sine of the time before the newest sample, without their means, which fits the offset. */
+    private static final class Basis {
+        final double frequencyHz;
+        final double[] cosine;
+        final double[] sine;
+        final double cc;
+        final double ss;
+        final double cs;
 
-    /** A filtered window without its mean, which fits the offset. */
-    private final class Wave {
-        final double[] points = new double[window.length() / STRIDE];
-
-        void takeFromWindow() {
-            double[] values = window.values();
-            band.zeroPhase(values, values.length);
-            double mean = 0;
-            for (int i = 0; i < points.length; i++) {
-                points[i] = values[values.length - 1 - i * STRIDE];
-                mean += points[i] / points.length;
-            }
-            for (int i = 0; i < points.length; i++) {
-                points[i] -= mean;
-            }
+        Basis(double frequencyHz, int length) {
+            this.frequencyHz = frequencyHz;
+            cosine = centred(frequencyHz, length, 0);
+            sine = centred(frequencyHz, length, Math.PI / 2);
+            cc = dot(cosine, cosine);
+            ss = dot(sine, sine);
+            cs = dot(cosine, sine);
         }
 
-        double dot(Wave other) {
-            double sum = 0;
-            for (int i = 0; i < points.length; i++) {
-                sum += points[i] * other.points[i];
+        private static double[] centred(double frequencyHz, int length, double shiftRad) {
+            double[] wave = new double[length];
+            double mean = 0;
+            for (int i = 0; i < length; i++) {
+                wave[i] = Math.cos(-2 * Math.PI * frequencyHz * i * STRIDE / RATE_HZ - shiftRad);
+                mean += wave[i] / length;
             }
-            return sum;
+            for (int i = 0; i < length; i++) {
+                wave[i] -= mean;
+            }
+            return wave;
         }
     }
 
@@ -63,15 +63,11 @@ final class SineFit implements SlowWaveDetector {
         this.largest = new LargestWaves(settings.share());
         this.targetRad = targetRad;
         this.horizonS = horizonS;
-        this.signal = new Wave();
+        this.points = new double[window.length() / STRIDE];
         this.bases = new Basis[(int) Math.round((highHz - lowHz) / FREQUENCY_STEP_HZ) + 1];
         for (int i = 0; i < bases.length; i++) {
-            double hertz = lowHz + i * FREQUENCY_STEP_HZ;
-            Wave cosine = model(hertz, 0);
-            Wave sine = model(hertz, Math.PI / 2);
-            bases[i] = new Basis(hertz, cosine, sine, cosine.dot(cosine), sine.dot(sine), cosine.dot(sine));
+            bases[i] = new Basis(lowHz + i * FREQUENCY_STEP_HZ, points.length);
         }
-        window.clear();
     }
 
     @Override
@@ -86,13 +82,17 @@ final class SineFit implements SlowWaveDetector {
             return Double.NaN;
         }
         sinceFit = 0;
-        signal.takeFromWindow();
+        double[] values = window.values();
+        band.zeroPhase(values, values.length);
+        for (int i = 0; i < points.length; i++) {
+            points[i] = values[values.length - 1 - i * STRIDE];
+        }
         double mostExplained = 0;
         double inPhaseUv = 0;
         double quadratureUv = 0;
         for (Basis basis : bases) {
-            double xc = signal.dot(basis.cosine);
-            double xs = signal.dot(basis.sine);
+            double xc = dot(points, basis.cosine);
+            double xs = dot(points, basis.sine);
             double determinant = basis.cc * basis.ss - basis.cs * basis.cs;
             double a = (xc * basis.ss - xs * basis.cs) / determinant;
             double b = (xs * basis.cc - xc * basis.cs) / determinant;
@@ -126,12 +126,11 @@ final class SineFit implements SlowWaveDetector {
         return true;
     }
 
-    private Wave model(double hertz, double shiftRad) {
-        for (int ago = window.length() - 1; ago >= 0; ago--) {
-            window.push(Math.cos(-2 * Math.PI * hertz * ago / RATE_HZ - shiftRad));
+    private static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
         }
-        Wave wave = new Wave();
-        wave.takeFromWindow();
-        return wave;
+        return sum;
     }
 }

@@ -1,0 +1,44 @@
+package org.upstate.server.access;
+
+import jakarta.persistence.CollectionTable;
+import jakarta.persistence.ElementCollection;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.JoinColumn;
+import java.util.ArrayList;
+import java.util.List;
+import org.upstate.server.database.Row;
+
+@Entity
+class Account extends Row {
+    private String username = "";
+    private String passwordHash = "";
+
+    @ElementCollection(fetch = FetchType.EAGER)
+    @CollectionTable(name = "role_grant", joinColumns = @JoinColumn(name = "account_id"))
+    private List<Grant> grants = new ArrayList<>();
+
+    Account() {}
+
+    Account(String username, String passwordHash, Grant grant) {
+        this.username = username;
+        this.passwordHash = passwordHash;
+        grants.add(grant);
+    }
+
+    String username() {
+        return username;
+    }
+
+    String passwordHash() {
+        return passwordHash;
+    }
+
+    void changePassword(String hash) {
+        passwordHash = hash;
+    }
+
+    Viewer viewer() {
+        return new Viewer(username, grants);
+    }
+}

@@ -1,0 +1,89 @@
+package org.upstate.server.access;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.security.crypto.factory.PasswordEncoderFactories;
+import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+import org.upstate.core.BadInputException;
+import org.upstate.server.web.Refusals;
+
+/** People's accounts. User names ignore letter case. */
+@Service
+@Transactional
+public class Accounts {
+    private static final int MIN_PASSWORD_LENGTH = 12;
+    private static final int MAX_BCRYPT_BYTES = 72;
+
+    private final AccountRows rows;
+    private final PasswordEncoder encoder = PasswordEncoderFactories.createDelegatingPasswordEncoder();
+
+    Accounts(AccountRows rows) {
+        this.rows = rows;
+    }
+
+    public boolean isEmpty() {
+        return rows.count() == 0;
+    }
+
+    /** Makes the account that can make all others. */
+    public Viewer addFirstAdministrator(@Nullable String username, @Nullable String password) {
+        if (!isEmpty()) {
+            throw Refusals.conflict("This server already has an administrator.");
+        }
+        return save(username, password, Grant.ADMINISTRATOR);
+    }
+
+    public Viewer add(Viewer by, String username, String password, Grant grant) {
+        by.requireAdministrator();
+        return save(username, password, grant);
+    }
+
+    public void resetPassword(Viewer by, String username, String password) {
+        by.requireAdministrator();
+        find(username).orElseThrow(() -> Refusals.notFound("account")).changePassword(hash(password));
+    }
+
+    public Optional<Viewer> viewer(String username) {
+        return find(username).map(Account::viewer);
+    }
+
+    Optional<UserDetails> credentials(String username) {
+        return find(username)
+                .map(account -> User.withUsername(account.username())
+                        .password(account.passwordHash())
+                        .build());
+    }
+
+    private Viewer save(@Nullable String typed, @Nullable String password, Grant grant) {
+        String username = Refusals.name(typed, "user name").toLowerCase(Locale.ROOT);
+        if (username.contains(":")) {
+            throw new BadInputException("A user name cannot hold a colon.");
+        }
+        if (find(username).isPresent()) {
+            throw new BadInputException("The user name " + username + " is taken.");
+        }
+        return rows.save(new Account(username, hash(Refusals.required(password, "password")), grant))
+                .viewer();
+    }
+
+    private Optional<Account> find(String username) {
+        return username.contains("\0")
+                ? Optional.empty()
+                : rows.findByUsername(username.strip().toLowerCase(Locale.ROOT));
+    }
+
+    private String hash(String password) {
+        if (password.length() < MIN_PASSWORD_LENGTH
+                || password.getBytes(StandardCharsets.UTF_8).length > MAX_BCRYPT_BYTES) {
+            throw new BadInputException("A password needs at least " + MIN_PASSWORD_LENGTH + " characters, and at most "
+                    + MAX_BCRYPT_BYTES + " bytes.");
+        }
+        return Refusals.required(encoder.encode(password), "password");
+    }
+}

@@ -1,0 +1,92 @@
+package org.upstate.server.access;
+
+import static org.springframework.security.web.server.util.matcher.ServerWebExchangeMatchers.pathMatchers;
+
+import java.net.URI;
+import java.time.Duration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.core.userdetails.ReactiveUserDetailsService;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.ServerAuthenticationEntryPoint;
+import org.springframework.security.web.server.authentication.HttpStatusServerEntryPoint;
+import org.springframework.security.web.server.authentication.RedirectServerAuthenticationEntryPoint;
+import org.springframework.security.web.server.authentication.RedirectServerAuthenticationSuccessHandler;
+import org.springframework.security.web.server.authentication.logout.RedirectServerLogoutSuccessHandler;
+import org.springframework.security.web.server.authentication.logout.WebSessionServerLogoutHandler;
+import org.springframework.security.web.server.csrf.CsrfWebFilter;
+import org.springframework.security.web.server.header.ReferrerPolicyServerHttpHeadersWriter.ReferrerPolicy;
+import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
+import org.springframework.web.server.ServerWebExchange;
+import org.upstate.server.database.Blocking;
+import reactor.core.publisher.Mono;
+
+/** How people sign in: a form and a cookie in the browser, HTTP Basic in scripts. */
+@Configuration(proxyBeanMethods = false)
+class UserSecurity {
+    private static final Duration THROUGH_A_NIGHT = Duration.ofHours(14);
+    private static final String CONTENT_SECURITY_POLICY = "default-src 'none'; script-src 'self'; style-src 'self';"
+            + " img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+    @Bean
+    ReactiveUserDetailsService users(Accounts accounts) {
+        return username -> Blocking.call(() -> accounts.credentials(username)).flatMap(Mono::justOrEmpty);
+    }
+
+    @Bean
+    SecurityWebFilterChain userChain(ServerHttpSecurity http) {
+        // With no challenge a browser never stores Basic credentials, so they cannot ride on a forged request.
+        ServerAuthenticationEntryPoint unauthorized = new HttpStatusServerEntryPoint(HttpStatus.UNAUTHORIZED);
+        ServerAuthenticationEntryPoint toLogin = new RedirectServerAuthenticationEntryPoint("/login");
+        RedirectServerAuthenticationSuccessHandler onward = new RedirectServerAuthenticationSuccessHandler();
+        RedirectServerLogoutSuccessHandler signedOut = new RedirectServerLogoutSuccessHandler();
+        signedOut.setLogoutSuccessUrl(URI.create("/login?out"));
+        return http.authorizeExchange(routes -> routes.matchers(
+                                pathMatchers("/login", "/setup", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
+                        .permitAll()
+                        .anyExchange()
+                        .authenticated())
+                .formLogin(form -> form.loginPage("/login")
+                        .authenticationSuccessHandler((signedIn, who) -> signedIn.getExchange()
+                                .getSession()
+                                .doOnNext(session -> session.setMaxIdleTime(THROUGH_A_NIGHT))
+                                .then(onward.onAuthenticationSuccess(signedIn, who))))
+                .httpBasic(basic -> basic.authenticationEntryPoint(unauthorized))
+                .logout(logout -> logout.logoutHandler(new WebSessionServerLogoutHandler())
+                        .logoutSuccessHandler(signedOut))
+                .exceptionHandling(errors -> errors.authenticationEntryPoint(
+                        (exchange, error) -> (isApi(exchange) ? unauthorized : toLogin).commence(exchange, error)))
+                .csrf(csrf -> csrf.requireCsrfProtectionMatcher(exchange -> isScript(exchange)
+                                ? MatchResult.notMatch()
+                                : CsrfWebFilter.DEFAULT_CSRF_MATCHER.matches(exchange))
+                        // The usual cause is a form left open across a restart.
+                        .accessDeniedHandler((exchange, error) -> refuseStaleForm(exchange)))
+                .headers(headers -> headers.contentSecurityPolicy(csp -> csp.policyDirectives(CONTENT_SECURITY_POLICY))
+                        .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN)))
+                .build();
+    }
+
+    private static Mono<Void> refuseStaleForm(ServerWebExchange exchange) {
+        if (isApi(exchange)) {
+            exchange.getResponse().setStatusCode(HttpStatus.FORBIDDEN);
+        } else {
+            exchange.getResponse().setStatusCode(HttpStatus.SEE_OTHER);
+            exchange.getResponse().getHeaders().setLocation(URI.create("/login?expired"));
+        }
+        return exchange.getResponse().setComplete();
+    }
+
+    private static boolean isApi(ServerWebExchange exchange) {
+        return exchange.getRequest().getPath().value().startsWith("/api/");
+    }
+
+    private static boolean isScript(ServerWebExchange exchange) {
+        HttpHeaders headers = exchange.getRequest().getHeaders();
+        return isApi(exchange)
+                && headers.containsHeader(HttpHeaders.AUTHORIZATION)
+                && !headers.containsHeader(HttpHeaders.ORIGIN);
+    }
+}

@@ -1,0 +1,77 @@
+package org.upstate.server.access;
+
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+import org.upstate.server.web.Refusals;
+
+/**
+ * Someone who is signed in, with the grants that they hold now. Every decision about access is made here: a service
+ * takes a viewer and asks before it reads or changes anything. A controller gets one by naming it as a parameter.
+ *
+ * <p>A record with no study, such as a bed, is covered by any grant at its site.
+ */
+public final class Viewer {
+    private final String username;
+    private final List<Grant> grants;
+
+    Viewer(String username, List<Grant> grants) {
+        this.username = username;
+        this.grants = List.copyOf(grants);
+    }
+
+    public String username() {
+        return username;
+    }
+
+    public boolean may(Permission permission, UUID site, @Nullable UUID study) {
+        return granting(permission).stream()
+                .anyMatch(grant -> (grant.siteId() == null || grant.siteId().equals(site))
+                        && (study == null
+                                || grant.studyId() == null
+                                || grant.studyId().equals(study)));
+    }
+
+    /** Refuses with 403; or with 404 when the viewer may not even know that the record exists. */
+    public void require(Permission permission, UUID site, @Nullable UUID study, String what) {
+        if (!may(Permission.WATCH, site, study)) {
+            throw Refusals.notFound(what);
+        }
+        if (!may(permission, site, study)) {
+            throw forbidden();
+        }
+    }
+
+    public void requireAdministrator() {
+        if (!grants.contains(Grant.ADMINISTRATOR)) {
+            throw forbidden();
+        }
+    }
+
+    /** Whether the viewer has a part in this study, at any site. */
+    public boolean knowsStudy(UUID study) {
+        return grants.stream()
+                .anyMatch(grant -> grant.studyId() == null || grant.studyId().equals(study));
+    }
+
+    /** {@link #may} as an SQL condition, for lists. The two columns hold a row's site and its study, if any. */
+    public String maySql(Permission permission, String siteColumn, String studyColumn) {
+        return granting(permission).stream()
+                .map(grant -> " or " + (grant.siteId() == null ? "true" : siteColumn + " = '" + grant.siteId() + "'")
+                        + (grant.studyId() == null
+                                ? ""
+                                : " and coalesce(" + studyColumn + " = '" + grant.studyId() + "', true)"))
+                .collect(Collectors.joining("", "(false", ")"));
+    }
+
+    private List<Grant> granting(Permission permission) {
+        return grants.stream().filter(grant -> grant.role().allows(permission)).toList();
+    }
+
+    private static ResponseStatusException forbidden() {
+        return new ResponseStatusException(HttpStatus.FORBIDDEN, "Your role does not allow this.");
+    }
+}

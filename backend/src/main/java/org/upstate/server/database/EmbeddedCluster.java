@@ -1,0 +1,136 @@
+package org.upstate.server.database;
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.springframework.util.FileSystemUtils;
+import org.upstate.core.BadInputException;
+
+/** The embedded PostgreSQL: durable, on loopback, and closed to anyone who cannot read its password file. */
+final class EmbeddedCluster {
+    /** Long enough to replay the write-ahead log after a crash, on a slow disk. */
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    private final Path binaries;
+    private final Path data;
+    private final Path draft;
+    private final Path passwordFile;
+    private final Path log;
+
+    EmbeddedCluster(Path folder) {
+        binaries = folder.resolve("bin");
+        data = folder.resolve("data");
+        draft = folder.resolve("data.new");
+        passwordFile = folder.resolve("password");
+        log = folder.resolve("postgres.log");
+    }
+
+    /** The caller holds the data folder's lock, so any PostgreSQL that runs in it was left by a killed server. */
+    Database start() throws IOException {
+        stopLeftover(draft);
+        stopLeftover(data);
+        if (!Files.exists(data)) {
+            create();
+        }
+        if (!Files.exists(passwordFile)) {
+            throw new BadInputException(passwordFile + ": the database's password file is missing; restore it");
+        }
+        String password = Files.readString(passwordFile).strip();
+        EmbeddedPostgres postgres = run(data, password);
+        return new Database(
+                "jdbc:postgresql://127.0.0.1:" + postgres.getPort() + "/postgres?user=postgres&password=" + password,
+                postgres);
+    }
+
+    /** The cluster gets its real name only once it is whole and locked, so an interrupted first start does no harm. */
+    private void create() throws IOException {
+        FileSystemUtils.deleteRecursively(draft);
+        byte[] random = new byte[24];
+        new SecureRandom().nextBytes(random);
+        String password = HexFormat.of().formatHex(random);
+        writeDurably(passwordFile, password + "\n");
+        try (EmbeddedPostgres postgres = run(draft, password);
+                Connection connection = postgres.getPostgresDatabase().getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute("alter role postgres password '" + password + "'");
+        } catch (SQLException e) {
+            throw new IOException("Could not set the database's password", e);
+        }
+        writeDurably(draft.resolve("pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
+        Files.move(draft, data, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private static void writeDurably(Path file, String text) throws IOException {
+        Files.writeString(
+                file,
+                text,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.TRUNCATE_EXISTING,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.SYNC);
+    }
+
+    private EmbeddedPostgres run(Path cluster, String password) throws IOException {
+        ProcessBuilder.Redirect toLog = ProcessBuilder.Redirect.appendTo(log.toFile());
+        try {
+            return EmbeddedPostgres.builder()
+                    .setDataDirectory(cluster)
+                    .setCleanDataDirectory(false)
+                    .setOverrideWorkingDirectory(binaries.toFile())
+                    .setRegisterShutdownHook(false)
+                    .setPGStartupWait(PATIENCE)
+                    .setOutputRedirector(toLog)
+                    .setErrorRedirector(toLog)
+                    .setServerConfig("fsync", "on")
+                    .setServerConfig("synchronous_commit", "on")
+                    .setServerConfig("listen_addresses", "127.0.0.1")
+                    .setServerConfig("unix_socket_directories", "")
+                    .setLocaleConfig("locale", "C")
+                    .setConnectConfig("password", password)
+                    .start();
+        } catch (IOException | IllegalStateException e) {
+            throw new IOException("The embedded PostgreSQL did not start; see " + log + " (" + e.getMessage() + ")", e);
+        }
+    }
+
+    private void stopLeftover(Path cluster) throws IOException {
+        Path pidFile = cluster.resolve("postmaster.pid");
+        if (!Files.exists(pidFile)) {
+            return;
+        }
+        // After a reboot the number may belong to any program, so the program must be our own copy of PostgreSQL.
+        Optional<ProcessHandle> leftover = Files.readString(pidFile)
+                .lines()
+                .findFirst()
+                .filter(line -> line.matches("\\d{1,18}"))
+                .flatMap(line -> ProcessHandle.of(Long.parseLong(line)))
+                .filter(this::isOurs);
+        leftover.ifPresent(ProcessHandle::destroy);
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (leftover.filter(this::isOurs).isPresent()) {
+            if (System.nanoTime() - deadline > 0) {
+                throw new IOException(pidFile + ": the PostgreSQL of an earlier server does not stop");
+            }
+            LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+        }
+        Files.deleteIfExists(pidFile);
+    }
+
+    private boolean isOurs(ProcessHandle process) {
+        return process.info()
+                .command()
+                .filter(command -> Path.of(command).startsWith(binaries))
+                .isPresent();
+    }
+}

@@ -1,0 +1,107 @@
+package org.upstate.server.demo;
+
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.annotation.Transactional;
+import org.upstate.server.access.Accounts;
+import org.upstate.server.access.Grant;
+import org.upstate.server.access.Permission;
+import org.upstate.server.access.Role;
+import org.upstate.server.access.Secrets;
+import org.upstate.server.access.Viewer;
+import org.upstate.server.bed.BedView;
+import org.upstate.server.bed.Beds;
+import org.upstate.server.outcome.Outcomes;
+import org.upstate.server.schedule.Bookings;
+import org.upstate.server.session.SessionView;
+import org.upstate.server.session.Sessions;
+import org.upstate.server.study.Studies;
+
+/** The demo's study, made through the same services as a real one. */
+@Component
+class SampleStudy {
+    private static final String ADMINISTRATOR = "admin";
+    private static final Role[] OTHER_ROLES = {Role.COORDINATOR, Role.TECHNICIAN, Role.INVESTIGATOR};
+
+    private final Accounts accounts;
+    private final Studies studies;
+    private final Beds beds;
+    private final Bookings bookings;
+    private final Sessions sessions;
+    private final Outcomes outcomes;
+
+    SampleStudy(
+            Accounts accounts, Studies studies, Beds beds, Bookings bookings, Sessions sessions, Outcomes outcomes) {
+        this.accounts = accounts;
+        this.studies = studies;
+        this.beds = beds;
+        this.bookings = bookings;
+        this.sessions = sessions;
+        this.outcomes = outcomes;
+    }
+
+    /** Makes the study unless an earlier demo did, and returns each login with its new password. */
+    @Transactional
+    Map<String, String> prepare() {
+        if (accounts.isEmpty()) {
+            Viewer first = accounts.addFirstAdministrator(ADMINISTRATOR, Secrets.token());
+            UUID site = studies.addSite(
+                            first, "Demo lab", ZoneId.systemDefault().getId())
+                    .id();
+            studies.addStudy(first, "Demo study");
+            for (Role role : OTHER_ROLES) {
+                accounts.add(first, username(role), Secrets.token(), new Grant(role, site, null));
+            }
+        }
+        Map<String, String> logins = new LinkedHashMap<>();
+        logins.put(ADMINISTRATOR, Secrets.code());
+        for (Role role : OTHER_ROLES) {
+            logins.put(username(role), Secrets.code());
+        }
+        logins.forEach((username, password) -> accounts.resetPassword(administrator(), username, password));
+        return logins;
+    }
+
+    UUID bed(String name) {
+        Viewer by = administrator();
+        return beds.list(by).stream()
+                .filter(bed -> bed.name().equals(name))
+                .map(BedView::id)
+                .findFirst()
+                .orElseGet(() -> beds.add(
+                                by,
+                                studies.sites(by, Permission.MANAGE_BEDS).get(0).id(),
+                                name)
+                        .id());
+    }
+
+    String pairingCode(UUID bed) {
+        return beds.newCode(administrator(), bed).code();
+    }
+
+    void assign(UUID bed, String participant, String preset) {
+        Viewer by = administrator();
+        bookings.assign(by, bed, new Bookings.Tonight(studies.studies(by).get(0).id(), participant, preset, false));
+    }
+
+    List<SessionView> nights(UUID bed) {
+        return sessions.list(administrator(), bed, 1).items();
+    }
+
+    boolean isAnalysed(SessionView night) {
+        return outcomes.of(administrator(), night.id()).isPresent();
+    }
+
+    private Viewer administrator() {
+        return accounts.viewer(ADMINISTRATOR).orElseThrow();
+    }
+
+    private static String username(Role role) {
+        return role.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,39 @@
+package org.upstate.server.outcome;
+
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Service;
+import org.upstate.server.access.Permission;
+import org.upstate.server.access.Viewer;
+import org.upstate.server.session.SessionState;
+import org.upstate.server.session.Sessions;
+import org.upstate.server.web.Refusals;
+
+/** The outcomes of nights. */
+@Service
+public class Outcomes {
+    private final Sessions sessions;
+    private final OutcomeRows rows;
+    private final OutcomeJob job;
+
+    Outcomes(Sessions sessions, OutcomeRows rows, OutcomeJob job) {
+        this.sessions = sessions;
+        this.rows = rows;
+        this.job = job;
+    }
+
+    /** Empty until the night has been analysed, and while it is being analysed again. */
+    public Optional<OutcomeView> of(Viewer viewer, UUID session) {
+        sessions.get(viewer, Permission.WATCH, session);
+        return job.isPending(session)
+                ? Optional.empty()
+                : rows.findFirstBySessionIdOrderByComputedAtDesc(session).map(Outcome::view);
+    }
+
+    void analyseAgain(Viewer viewer, UUID session) {
+        if (sessions.get(viewer, Permission.ANALYSE, session).state() != SessionState.COMPLETE) {
+            throw Refusals.conflict("The recording has not arrived yet.");
+        }
+        job.request(session);
+    }
+}

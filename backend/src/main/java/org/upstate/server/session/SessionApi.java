@@ -1,0 +1,120 @@
+package org.upstate.server.session;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.Resource;
+import org.springframework.http.ContentDisposition;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ServerWebExchange;
+import org.upstate.core.link.Link;
+import org.upstate.core.link.Message;
+import org.upstate.core.recording.Event;
+import org.upstate.server.access.Permission;
+import org.upstate.server.access.Viewer;
+import org.upstate.server.database.Blocking;
+import org.upstate.server.web.Page;
+import org.upstate.server.web.Sockets;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+@RestController
+@Tag(name = "Sessions")
+class SessionApi {
+    private static final String SESSION = "/api/v1/sessions/{id}";
+
+    private final Sessions sessions;
+    private final LiveSessions live;
+    private final Uploads uploads;
+
+    SessionApi(Sessions sessions, LiveSessions live, Uploads uploads) {
+        this.sessions = sessions;
+        this.live = live;
+        this.uploads = uploads;
+    }
+
+    @GetMapping("/api/v1/sessions")
+    @Operation(summary = "Sessions, the newest first")
+    Page<SessionView> sessions(
+            Viewer viewer,
+            @RequestParam(required = false) @Nullable UUID bed,
+            @RequestParam(defaultValue = "1") int page) {
+        return sessions.list(viewer, bed, page);
+    }
+
+    @GetMapping(SESSION)
+    @Operation(summary = "One session")
+    SessionView session(Viewer viewer, @PathVariable UUID id) {
+        return sessions.get(viewer, Permission.WATCH, id);
+    }
+
+    @GetMapping(SESSION + "/events")
+    @Operation(summary = "Up to " + Sessions.MAX_EVENTS + " events, numbered on from `after` + 1")
+    List<Event> events(Viewer viewer, @PathVariable UUID id, @RequestParam(defaultValue = "0") long after) {
+        return sessions.events(viewer, id, after);
+    }
+
+    @PostMapping(SESSION + "/pause")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    @Operation(summary = "Ask the agent to pause stimulation; 409 when it is not connected")
+    void pause(Viewer viewer, @PathVariable UUID id) {
+        sessions.pause(viewer, id, true);
+    }
+
+    @PostMapping(SESSION + "/resume")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    @Operation(summary = "Ask the agent to resume stimulation; 409 when it is not connected")
+    void resume(Viewer viewer, @PathVariable UUID id) {
+        sessions.pause(viewer, id, false);
+    }
+
+    @GetMapping(SESSION + "/files")
+    @Operation(summary = "The session's files, with size and checksum once they are verified")
+    List<FileView> files(Viewer viewer, @PathVariable UUID id) {
+        return sessions.files(viewer, id);
+    }
+
+    @GetMapping(SESSION + "/files/{name}")
+    @Operation(summary = "Download a verified file")
+    ResponseEntity<Resource> download(Viewer viewer, @PathVariable UUID id, @PathVariable String name) {
+        Resource file = uploads.download(viewer, id, name);
+        return ResponseEntity.ok()
+                .contentType(MediaType.APPLICATION_OCTET_STREAM)
+                .header(
+                        HttpHeaders.CONTENT_DISPOSITION,
+                        ContentDisposition.attachment().filename(name).build().toString())
+                .body(file);
+    }
+
+    @GetMapping("/api/v1/live")
+    @Operation(summary = "A WebSocket with the link state, status, signal and new events of these sessions")
+    Mono<Void> live(Viewer viewer, @RequestParam Set<UUID> session, ServerWebExchange exchange) {
+        return Blocking.call(() -> session.stream()
+                        .map(id -> sessions.get(viewer, Permission.WATCH, id))
+                        .map(this::updates)
+                        .toList())
+                .map(each -> Flux.merge(each).concatWith(Flux.never()).map(Link::encode))
+                .flatMap(frames -> Sockets.upgrade(
+                        exchange,
+                        socket -> Mono.firstWithSignal(
+                                Sockets.send(socket, frames), socket.receive().then())));
+    }
+
+    private Flux<LiveSessions.Update> updates(SessionView session) {
+        return session.running()
+                ? live.watch(session.id())
+                : Flux.just(new LiveSessions.Update(session.id(), false, new Message.Ended()));
+    }
+}

@@ -1,0 +1,46 @@
+package org.upstate.server.session;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.stereotype.Service;
+import org.upstate.core.link.SessionInfo;
+import org.upstate.core.recording.Event;
+
+/** Whole nights, for background jobs. It checks no access, so no controller may use it. */
+@Service
+public class StoredNights {
+    /** Everything that an agent sent for one session. */
+    public record Night(SessionInfo info, List<Event> events, Path folder, List<FileView> files) {}
+
+    private final SessionRows sessions;
+    private final SessionFileRows files;
+    private final EventStore events;
+    private final Path root;
+
+    StoredNights(
+            SessionRows sessions,
+            SessionFileRows files,
+            EventStore events,
+            @Value("${upstate.recordings}") String root) {
+        this.sessions = sessions;
+        this.files = files;
+        this.events = events;
+        this.root = Path.of(root);
+    }
+
+    public Night load(UUID id) {
+        return new Night(
+                sessions.findById(id).orElseThrow().info(),
+                events.after(id, 0, Integer.MAX_VALUE),
+                folder(id),
+                files.findBySessionIdOrderByName(id).stream()
+                        .map(SessionFile::view)
+                        .toList());
+    }
+
+    Path folder(UUID id) {
+        return root.resolve(id.toString());
+    }
+}

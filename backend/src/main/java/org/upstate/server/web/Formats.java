@@ -1,0 +1,31 @@
+package org.upstate.server.web;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import org.springframework.stereotype.Component;
+
+/** How templates write values. They reach it as {@code formats}. */
+@Component
+public class Formats {
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("EEE d MMM yyyy, HH:mm z", Locale.UK);
+
+    public String time(Instant instant, String zone) {
+        return TIME.format(instant.atZone(ZoneId.of(zone)));
+    }
+
+    public String duration(double seconds) {
+        long minutes = Math.round(seconds / 60);
+        if (seconds < 60) {
+            return Math.round(seconds) + " s";
+        }
+        return minutes < 60 ? minutes + " min" : "%d h %02d min".formatted(minutes / 60, minutes % 60);
+    }
+
+    public String size(long bytes) {
+        return bytes < 1_000_000
+                ? String.format(Locale.ROOT, "%.1f kB", bytes / 1e3)
+                : String.format(Locale.ROOT, "%.1f MB", bytes / 1e6);
+    }
+}

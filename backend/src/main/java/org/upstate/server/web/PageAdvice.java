@@ -1,0 +1,33 @@
+package org.upstate.server.web;
+
+import java.security.Principal;
+import org.springframework.http.HttpStatus;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.ModelAttribute;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
+import org.upstate.core.BadInputException;
+import reactor.core.publisher.Mono;
+
+/** Gives every template {@code formats} and {@code username}, and bad input that no form explains its error page. */
+@ControllerAdvice
+class PageAdvice {
+    private final Formats formats;
+
+    PageAdvice(Formats formats) {
+        this.formats = formats;
+    }
+
+    @ModelAttribute
+    void addShared(ServerWebExchange exchange, Model model) {
+        model.addAttribute("formats", formats);
+        model.addAttribute("username", exchange.getPrincipal().map(Principal::getName));
+    }
+
+    @ExceptionHandler
+    Mono<Void> badInput(BadInputException error) {
+        return Mono.error(new ResponseStatusException(HttpStatus.BAD_REQUEST, error.getMessage()));
+    }
+}

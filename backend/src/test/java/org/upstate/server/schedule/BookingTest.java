@@ -1,0 +1,67 @@
+package org.upstate.server.schedule;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.upstate.core.link.Assignment;
+import org.upstate.core.link.Link;
+import org.upstate.core.protocol.Presets;
+import org.upstate.server.schedule.Bookings.Tonight;
+import org.upstate.server.testing.FakeAgent;
+import org.upstate.server.testing.Lab;
+
+class BookingTest {
+    private final Lab lab = new Lab();
+
+    @Test
+    void theArmReachesTheAgentAndNobodyElse() {
+        FakeAgent agent = lab.newAgent();
+        String route = "/api/v1/beds/" + agent.bed + "/assignment";
+
+        String answer = Lab.admin().call("PUT", route, new Tonight(lab.study, "007", "so-down", true), String.class);
+
+        Assignment assignment = agent.http.get(Link.ASSIGNMENT, Assignment.class);
+        assertThat(assignment.sham()).isTrue();
+        assertThat(assignment.participant()).isEqualTo("007");
+        assertThat(assignment.protocol()).isEqualTo(Presets.text("so-down"));
+        assertThat(answer + Lab.admin().get(route) + Lab.admin().get("/", String.class))
+                .contains("007")
+                .doesNotContainIgnoringCase("sham")
+                .doesNotContain(String.valueOf(assignment.seed()));
+
+        Lab.admin().call("DELETE", route, null, String.class);
+        assertThat(agent.http.status(Link.ASSIGNMENT)).isEqualTo(404);
+    }
+
+    @Test
+    void aMistakeKeepsTheEarlierAssignment() {
+        FakeAgent agent = lab.newAgent();
+        String route = "/api/v1/beds/" + agent.bed + "/assignment";
+
+        assertThat(Lab.admin()
+                        .send("PUT", route, new Tonight(lab.study, "P", "so-upp", false))
+                        .body())
+                .contains("no preset so-upp", "so-rising");
+        assertThat(Lab.admin().status("PUT", route, new Tonight(lab.study, "P", "so-up", null)))
+                .isEqualTo(400);
+
+        assertThat(agent.http.get(Link.ASSIGNMENT, Assignment.class).booking()).isEqualTo(agent.session.booking());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2026-01-10T09:00, 2026-01-11T11:00:00Z",
+        "2026-01-10T23:30, 2026-01-11T11:00:00Z",
+        "2026-01-11T01:00, 2026-01-11T11:00:00Z",
+        "2026-03-28T21:00, 2026-03-29T10:00:00Z"
+    })
+    void tonightEndsAtTheSitesNextNoon(LocalDateTime assigned, Instant end) {
+        assertThat(Booking.endOfNight(assigned.atZone(ZoneId.of("Europe/Brussels"))))
+                .isEqualTo(end);
+    }
+}

@@ -15,6 +15,7 @@
   <description>Closed-loop sleep studies across sites</description>
 
   <modules>
+    <module>bench</module>
     <module>core</module>
     <module>edge-agent</module>
     <module>migrations</module>
@@ -26,7 +27,6 @@
     <java.version>17</java.version>
     <build.folder>target</build.folder>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
-    <jmh.version>1.37</jmh.version>
   </properties>
 
   <dependencyManagement>
@@ -69,8 +69,6 @@
           <systemPropertyVariables>
             <upstate.root>${maven.multiModuleProjectDirectory}</upstate.root>
             <upstate.agent.jar>${maven.multiModuleProjectDirectory}/edge-agent/${build.folder}/upstate-agent.jar</upstate.agent.jar>
-            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
-            <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
           </systemPropertyVariables>
           <environmentVariables>
             <PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD>1</PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD>

@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             SimulateCommand.class,
             ReplayCommand.class,
+            CalibrateCommand.class,
             ProtocolCommand.class,
             InspectCommand.class,
             CommandLine.HelpCommand.class,

@@ -3,20 +3,17 @@ package org.upstate.agent.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import org.upstate.agent.loop.LoopSettings;
 import org.upstate.agent.replay.Replay;
 import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.core.BadInputException;
+import org.upstate.core.protocol.Gate;
 import org.upstate.core.protocol.Protocol;
-import org.upstate.core.recording.Hypnogram;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -26,15 +23,8 @@ import picocli.CommandLine.Spec;
 final class ReplayCommand implements Callable<Integer> {
     private static final int LONGEST_BLOCK_MS = 60_000;
 
-    @Parameters(paramLabel = "RECORDING", description = "An EDF, BDF or BrainVision file.")
-    Path recording;
-
-    @Option(
-            names = "--protocol",
-            required = true,
-            paramLabel = "PRESET-OR-FILE",
-            description = "`upstate protocol` lists the presets.")
-    String protocol;
+    @Mixin
+    NightOptions night;
 
     @Option(
             names = "--out",
@@ -42,14 +32,6 @@ final class ReplayCommand implements Callable<Integer> {
             paramLabel = "DIR",
             description = "Where events.tsv, stages.tsv and summary.json go.")
     Path out;
-
-    @Option(names = "--channel", paramLabel = "NAME", description = "Uses this one channel for every signal.")
-    @Nullable
-    String channel;
-
-    @Option(names = "--hypnogram", paramLabel = "FILE", description = "Gates on these stages, in place of the stager.")
-    @Nullable
-    Path hypnogram;
 
     @Option(
             names = "--output-latency-ms",
@@ -69,9 +51,6 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--sham", description = "The sham arm, which takes the same decisions.")
     boolean sham;
 
-    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Overrides the protocol, as in gate.stages=[N3].")
-    List<String> overrides = new ArrayList<>();
-
     @Spec
     CommandSpec spec;
 
@@ -87,11 +66,13 @@ final class ReplayCommand implements Callable<Integer> {
             throw new BadInputException(
                     "--out " + out + ": holds a recorded night, whose events a replay would replace");
         }
-        Protocol chosen = Protocol.load(protocol, overrides);
-        Hypnogram stages = hypnogram == null ? null : Hypnogram.read(hypnogram);
-        LoopSettings settings =
-                new LoopSettings(channel, stages, latencyMs / 1000, seed, Ceilings.DEFAULT, Runnable::run);
-        try (Replay replay = new Replay(recording, chosen, settings)) {
+        Protocol chosen = Protocol.load(night.protocol, night.overrides);
+        if (chosen.gate().stager() == Gate.Stager.TECHNICIAN && night.hypnogram == null) {
+            throw new BadInputException(night.protocol + ": gate.stager is technician, so a replay needs --hypnogram");
+        }
+        LoopSettings settings = new LoopSettings(
+                night.channel, night.stages(), latencyMs / 1000, seed, Ceilings.DEFAULT, Runnable::run);
+        try (Replay replay = new Replay(night.recording, chosen, settings)) {
             replay.warnings().forEach(warning -> spec.commandLine().getErr().println("upstate: " + warning));
             spec.commandLine().getOut().println(replay.run(out, blockMs / 1000, sham));
         }

@@ -19,39 +19,39 @@ final class SineFit implements SlowWaveDetector {
     private final double targetRad;
     private final double horizonS;
     private final Basis[] bases;
-    private final double[] points;
+    private final Wave signal;
     private int sinceFit = SAMPLES_BETWEEN_FITS;
     private double frequencyHz = Double.NaN;
 
-    /** A cosine and a sine of the time before the newest sample, without their means, which fits the offset. */
-    private static final class Basis {
-        final double frequencyHz;
-        final double[] cosine;
-        final double[] sine;
-        final double cc;
-        final double ss;
-        final double cs;
+    /**
+     * A cosine and a sine of the time before the newest sample, prepared as the signal is. The filters distort the
+     * window's end, which would put a plain sine up to 30° off; distorting the model alike cancels that.
+     */
+    private record Basis(double frequencyHz, Wave cosine, Wave sine, double cc, double ss, double cs) {}
 
-        Basis(double frequencyHz, int length) {
-            this.frequencyHz = frequencyHz;
-            cosine = centred(frequencyHz, length, 0);
-            sine = centred(frequencyHz, length, Math.PI / 2);
-            cc = dot(cosine, cosine);
-            ss = dot(sine, sine);
-            cs = dot(cosine, sine);
+    /** A filtered window without its mean, which fits the offset. */
+    private final class Wave {
+        final double[] points = new double[window.length() / STRIDE];
+
+        void takeFromWindow() {
+            double[] values = window.values();
+            band.zeroPhase(values, values.length);
+            double mean = 0;
+            for (int i = 0; i < points.length; i++) {
+                points[i] = values[values.length - 1 - i * STRIDE];
+                mean += points[i] / points.length;
+            }
+            for (int i = 0; i < points.length; i++) {
+                points[i] -= mean;
+            }
         }
 
-        private static double[] centred(double frequencyHz, int length, double shiftRad) {
-            double[] wave = new double[length];
-            double mean = 0;
-            for (int i = 0; i < length; i++) {
-                wave[i] = Math.cos(-2 * Math.PI * frequencyHz * i * STRIDE / RATE_HZ - shiftRad);
-                mean += wave[i] / length;
+        double dot(Wave other) {
+            double sum = 0;
+            for (int i = 0; i < points.length; i++) {
+                sum += points[i] * other.points[i];
             }
-            for (int i = 0; i < length; i++) {
-                wave[i] -= mean;
-            }
-            return wave;
+            return sum;
         }
     }
 
@@ -63,11 +63,15 @@ final class SineFit implements SlowWaveDetector {
         this.largest = new LargestWaves(settings.share());
         this.targetRad = targetRad;
         this.horizonS = horizonS;
-        this.points = new double[window.length() / STRIDE];
+        this.signal = new Wave();
         this.bases = new Basis[(int) Math.round((highHz - lowHz) / FREQUENCY_STEP_HZ) + 1];
         for (int i = 0; i < bases.length; i++) {
-            bases[i] = new Basis(lowHz + i * FREQUENCY_STEP_HZ, points.length);
+            double hertz = lowHz + i * FREQUENCY_STEP_HZ;
+            Wave cosine = model(hertz, 0);
+            Wave sine = model(hertz, Math.PI / 2);
+            bases[i] = new Basis(hertz, cosine, sine, cosine.dot(cosine), sine.dot(sine), cosine.dot(sine));
         }
+        window.clear();
     }
 
     @Override
@@ -82,17 +86,13 @@ final class SineFit implements SlowWaveDetector {
             return Double.NaN;
         }
         sinceFit = 0;
-        double[] values = window.values();
-        band.zeroPhase(values, values.length);
-        for (int i = 0; i < points.length; i++) {
-            points[i] = values[values.length - 1 - i * STRIDE];
-        }
+        signal.takeFromWindow();
         double mostExplained = 0;
         double inPhaseUv = 0;
         double quadratureUv = 0;
         for (Basis basis : bases) {
-            double xc = dot(points, basis.cosine);
-            double xs = dot(points, basis.sine);
+            double xc = signal.dot(basis.cosine);
+            double xs = signal.dot(basis.sine);
             double determinant = basis.cc * basis.ss - basis.cs * basis.cs;
             double a = (xc * basis.ss - xs * basis.cs) / determinant;
             double b = (xs * basis.cc - xc * basis.cs) / determinant;
@@ -126,11 +126,12 @@ final class SineFit implements SlowWaveDetector {
         return true;
     }
 
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
+    private Wave model(double hertz, double shiftRad) {
+        for (int ago = window.length() - 1; ago >= 0; ago--) {
+            window.push(Math.cos(-2 * Math.PI * hertz * ago / RATE_HZ - shiftRad));
         }
-        return sum;
+        Wave wave = new Wave();
+        wave.takeFromWindow();
+        return wave;
     }
 }

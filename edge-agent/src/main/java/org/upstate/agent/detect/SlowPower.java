@@ -27,6 +27,10 @@ public final class SlowPower {
         window.clear();
     }
 
+    public boolean isFull() {
+        return window.isFull();
+    }
+
     /** Measures the window as it is now; false when it is not yet full. */
     public boolean measure() {
         if (!window.isFull()) {

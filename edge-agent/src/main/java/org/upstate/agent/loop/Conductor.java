@@ -86,7 +86,7 @@ final class Conductor {
             return;
         }
         double nowS = moment.nowS;
-        volume.update(nowS, aroused, dagRatio(), spindles);
+        volume.update(nowS, aroused, inputs.dagRatio(), spindles);
         if (aroused && nowS <= blamedUntilS) {
             blamedUntilS = Double.NEGATIVE_INFINITY;
             if (--arousalsLeft == 0) {
@@ -169,7 +169,7 @@ final class Conductor {
         blamedUntilS = endS + AROUSED_WITHIN_S;
         confirmations.await(event);
         if (stimulus instanceof Stimulus.Cue) {
-            volume.cued(event.onsetS(), dagRatio());
+            volume.cued(event.onsetS(), inputs.dagRatio());
             for (Lane each : lanes) {
                 each.trigger().stimulated(event.onsetS() - moment.signalS);
             }
@@ -198,9 +198,5 @@ final class Conductor {
 
     private boolean measuring() {
         return suppression != null && suppression.measuring();
-    }
-
-    private double dagRatio() {
-        return inputs.dag == null ? Double.NaN : inputs.dag.ratio();
     }
 }

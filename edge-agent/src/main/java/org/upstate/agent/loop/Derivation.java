@@ -14,6 +14,8 @@ final class Derivation {
 
     private final CausalResampler resampler;
     private double referenceUv;
+    private int used;
+    private boolean lostChannel;
     private double uv;
     private double spliceUv;
     private double splicedUv;
@@ -39,7 +41,8 @@ final class Derivation {
         }
         Reason channelFault = null;
         double sumUv = 0;
-        int used = 0;
+        int usedBefore = used;
+        used = 0;
         for (int i = 0; i < channels.length; i++) {
             Reason own = channels[i].take(frames, offset);
             channelFault = own == null ? channelFault : own;
@@ -53,6 +56,7 @@ final class Derivation {
             }
         }
         resampler.push(used == 0 ? 0 : sumUv / used);
+        lostChannel = used < usedBefore;
         if (leaveOuts.length > 0) {
             Reason tooFew = channelFault == null ? Reason.AMPLITUDE : channelFault;
             channelFault = 2 * used > channels.length ? null : tooFew;
@@ -80,6 +84,11 @@ final class Derivation {
     /** The signal with its breaks cut out and the ends joined, for what cannot afford to start again after each. */
     double splicedUv() {
         return splicedUv;
+    }
+
+    /** Whether the last frame put a channel out of the mean, so that the seconds before it hold its artefact. */
+    boolean lostChannel() {
+        return lostChannel;
     }
 
     double referenceUv() {

@@ -76,16 +76,20 @@ final class Inputs {
         }
         broken = false;
         centredUv = coupling.step(eeg.uv());
-        if (Math.abs(centredUv) > LARGEST_UV && fault(nowS) == null) {
-            fail(Reason.AMPLITUDE, nowS);
-        } else if (Math.abs(centredUv) > LARGEST_UV) {
-            faultS = nowS;
+        if (Math.abs(centredUv) > LARGEST_UV) {
+            Reason cause = fault(nowS);
+            fail(cause == null ? Reason.AMPLITUDE : cause, nowS);
         }
     }
 
     /** The main signal without its offset. */
     double centredUv() {
         return centredUv;
+    }
+
+    /** NaN when there is none. */
+    double dagRatio() {
+        return dag == null ? Double.NaN : dag.ratio();
     }
 
     /** What is wrong with the signal, or was a moment ago. */

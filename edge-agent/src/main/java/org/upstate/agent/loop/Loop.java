@@ -20,7 +20,7 @@ import org.upstate.core.signal.StreamInfo;
 public final class Loop {
     private static final double LOWEST_RATE_HZ = 40;
 
-    private final double rateHz;
+    private final SampleClock clock;
     private final LoopListener listener;
     private final Montage montage;
     private final Inputs inputs;
@@ -29,10 +29,6 @@ public final class Loop {
     private final Interlock interlock;
     private final Moment moment;
     private final Conductor conductor;
-    private long nextSample;
-    /** The index of the next 100 Hz sample. */
-    private long nextTick;
-
     private boolean blanked;
     private @Nullable Stage reportedStage;
     private @Nullable Reason reportedReason;
@@ -42,7 +38,8 @@ public final class Loop {
     /** Reads the protocol's sounds and checks it against the stream and the bed; throws on bad input. */
     public Loop(Protocol protocol, StreamInfo stream, LoopSettings settings, LoopListener listener) {
         settings.ceilings().admit(protocol);
-        this.rateHz = stream.rateHz();
+        double rateHz = stream.rateHz();
+        clock = new SampleClock(rateHz);
         this.listener = listener;
         montage = new Montage(protocol, settings, stream.name(), stream.labels());
         if (!(rateHz >= LOWEST_RATE_HZ)) {
@@ -53,8 +50,7 @@ public final class Loop {
         staging = new Staging(inputs, protocol.gate(), settings.hypnogram());
         gate = new SleepGate(protocol.gate(), staging);
         interlock = new Interlock(protocol, settings, listener);
-        // A 100 Hz sample waits for the first input sample at or after its time.
-        double waitS = rateHz % RATE_HZ == 0 ? 0 : 1 / rateHz;
+        double waitS = clock.longestWaitS();
         moment = new Moment(settings.latencyS(), 1 / RATE_HZ + waitS);
         double horizonS = settings.latencyS() + inputs.eeg.delayS() + waitS;
         conductor =
@@ -67,7 +63,7 @@ public final class Loop {
             return;
         }
         try {
-            if (block.firstSample() != nextSample) {
+            if (block.firstSample() != clock.sample()) {
                 skipTo(block.firstSample());
             }
             float[] uv = block.uv();
@@ -154,7 +150,7 @@ public final class Loop {
     }
 
     private void take(float[] uv, int offset) {
-        double nowS = nextSample / rateHz;
+        double nowS = clock.sampleS();
         moment.nowS = nowS;
         boolean wasBlanked = blanked;
         blanked = interlock.blanks(nowS);
@@ -162,17 +158,20 @@ public final class Loop {
             restart();
         }
         inputs.take(uv, offset, nowS, blanked);
-        while (nextTick * rateHz <= nextSample * RATE_HZ) {
-            tick(Math.min(1, nextSample - nextTick * rateHz / RATE_HZ), nowS);
-            nextTick++;
+        if (!blanked && inputs.eeg.lostChannel()) {
+            gate.restart();
+            conductor.restart();
         }
-        nextSample++;
+        for (; clock.tickIsDue(); clock.nextTick()) {
+            tick(nowS);
+        }
+        clock.nextSample();
     }
 
-    private void tick(double samplesAgo, double nowS) {
-        moment.signalS = nextTick / RATE_HZ - inputs.eeg.delayS();
+    private void tick(double nowS) {
+        moment.signalS = clock.tickS() - inputs.eeg.delayS();
         if (!blanked) {
-            inputs.tick(samplesAgo, nowS);
+            inputs.tick(clock.tickSamplesAgo(), nowS);
             listener.trace(moment.signalS, inputs.centredUv());
         }
         Reason signal = inputs.fault(nowS);
@@ -196,18 +195,14 @@ public final class Loop {
     }
 
     private void skipTo(long sample) {
-        if (sample < nextSample) {
-            throw new IllegalStateException("Sample " + sample + " came after sample " + (nextSample - 1));
-        }
-        double fromS = nextSample / rateHz;
-        double untilS = sample / rateHz;
+        double fromS = clock.sampleS();
+        clock.skipTo(sample);
+        double untilS = clock.sampleS();
         moment.nowS = fromS;
         interlock.update(fromS, Reason.MISSING, null);
         gate.interrupt(untilS, untilS - fromS);
         report();
         listener.event(Event.span(Event.GAP, fromS, untilS - fromS, untilS));
-        nextSample = sample;
-        nextTick = (long) Math.ceil(sample * RATE_HZ / rateHz);
         inputs.fail(Reason.MISSING, untilS);
         restart();
     }

@@ -15,7 +15,7 @@ final class SpindleWatch {
     private boolean underWay;
 
     SpindleWatch(Spindles settings, LoopListener listener) {
-        this.detector = SpindleDetector.of(settings);
+        this.detector = new SpindleDetector(settings);
         this.listener = listener;
     }
 

@@ -41,9 +41,9 @@ final class SuppressionWatch {
         afterBurst = !Double.isNaN(beforeUv2);
     }
 
-    /** The next burst has to wait, or it would spoil the measurement. */
+    /** A burst has to wait for a whole window, which is both the last one's after and its own before. */
     boolean measuring() {
-        return afterBurst;
+        return !power.isFull();
     }
 
     boolean suppressed() {

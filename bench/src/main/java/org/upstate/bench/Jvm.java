@@ -1,0 +1,36 @@
+package org.upstate.bench;
+
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.upstate.agent.cli.Main;
+
+/** Runs a main class in a JVM of its own, with a 256 MB heap. */
+final class Jvm {
+    private Jvm() {}
+
+    static void upstate(String... arguments) throws IOException, InterruptedException {
+        run(Main.class, Redirect.DISCARD, arguments);
+    }
+
+    static void run(Class<?> main, Redirect output, String... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Xmx256m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName()));
+        command.addAll(List.of(arguments));
+        int status = new ProcessBuilder(command)
+                .redirectOutput(output)
+                .redirectError(Redirect.INHERIT)
+                .start()
+                .waitFor();
+        if (status != 0) {
+            throw new IOException(main.getSimpleName() + " " + String.join(" ", arguments) + " exited with " + status);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** A participant's thresholds, from a habituation night. */
+@NullMarked
+package org.upstate.agent.calibrate;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,30 @@
+package org.upstate.agent.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Arrays;
+
+/** One run of the command line, in this JVM. */
+record Ran(int status, String out, String err) {
+    static Ran upstate(Object... words) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = Main.commandLine()
+                .setOut(new PrintWriter(out, true))
+                .setErr(new PrintWriter(err, true))
+                .execute(Arrays.stream(words).map(String::valueOf).toArray(String[]::new));
+        return new Ran(status, out.toString(), err.toString());
+    }
+
+    String succeeded() {
+        assertThat(status).as(err).isZero();
+        return out;
+    }
+
+    void refused(String... parts) {
+        assertThat(status).as(err).isEqualTo(2);
+        assertThat(err).hasLineCount(1).contains(parts);
+    }
+}

@@ -61,7 +61,8 @@ public record Protocol(
 
     /** Reads YAML whose sound files and yoked times are found from {@code folder}. */
     public static Protocol parse(String source, String yaml, Path folder, List<String> overrides) {
-        String text = yaml.replaceAll("\\r\\n?", "\n");
+        // Text pasted from a page or a mail has no-break spaces, which YAML would take for letters.
+        String text = yaml.replaceAll("\\r\\n?", "\n").replace('\u00a0', ' ');
         Node root = YamlText.read(source, text);
         overrides.forEach(setting -> YamlText.override(root, setting));
         Section top = new Section("", root, root);

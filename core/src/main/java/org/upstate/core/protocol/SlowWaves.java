@@ -71,13 +71,19 @@ public record SlowWaves(
         }
     }
 
-    /** A sine fitted to the window. Only the largest {@code share} of recent fits is used. */
-    public record SineFit(Range bandHz, double windowS, double share) {
+    /**
+     * A sine fitted to the window. Only the largest {@code share} of recent fits is used.
+     *
+     * @param refits whether to go on fitting until the last moment, or to keep to the first fit
+     */
+    public record SineFit(Range bandHz, double windowS, double share, boolean refits, boolean correctsEdge) {
         static SineFit read(Section section) {
             return new SineFit(
                     section.band("band", HERTZ, 0.2, 4, new Range(0.5, 1.2)),
                     section.quantity("window", SECONDS, 2, 10, 5),
-                    section.share("largest", 1));
+                    section.share("largest", 1),
+                    section.flag("refit", false),
+                    section.flag("correct_edge", false));
         }
     }
 

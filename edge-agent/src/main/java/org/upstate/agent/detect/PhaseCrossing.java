@@ -18,14 +18,14 @@ final class PhaseCrossing {
     }
 
     /** The first time, no sooner than the horizon, at which a steady oscillation reaches the target. */
-    static double timeToS(double targetRad, double phaseRad, double frequencyHz, double horizonS) {
+    double nextS(double phaseRad, double frequencyHz) {
         double turns = (targetRad - phaseRad) / TURN_RAD - frequencyHz * horizonS;
         return horizonS + (turns - Math.floor(turns)) / frequencyHz;
     }
 
     /** Call it for every sample; the time to the target, or NaN. */
     double step(double phaseRad, double frequencyHz) {
-        double leftRad = (timeToS(targetRad, phaseRad, frequencyHz, horizonS) - horizonS) * frequencyHz * TURN_RAD;
+        double leftRad = (nextS(phaseRad, frequencyHz) - horizonS) * frequencyHz * TURN_RAD;
         boolean justPast = leftRad > TURN_RAD - FURTHEST_PAST_RAD;
         if (approaching && (justPast || leftRad < TURN_RAD * frequencyHz / RATE_HZ)) {
             approaching = false;

@@ -7,8 +7,7 @@ import org.upstate.core.signal.Ring;
 
 /** Antony's measure: sigma RMS over the mean RMS of the band above it. */
 final class SigmaOverBeta implements SpindleDetector.Measure {
-    /** Sharp enough that a fast spindle does not raise its own baseline. */
-    private static final int ORDER = 4;
+    private static final int ORDER = 2;
     /** With less baseline than this, the thresholds are noise. */
     private static final double LEAST_BASELINE_S = 10;
 

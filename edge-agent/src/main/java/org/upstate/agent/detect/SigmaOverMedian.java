@@ -7,8 +7,8 @@ import org.upstate.core.protocol.Range;
  * sigma, so the measure is turned down when the bands on either side rise too.
  */
 final class SigmaOverMedian implements SpindleDetector.Measure {
-    static final double LOWER = 1.6;
-    static final double UPPER = 2.3;
+    static final double LOWER = 1.8;
+    static final double UPPER = 2.4;
 
     private static final double WINDOW_S = 0.4;
     private static final int SAMPLES_BETWEEN_NOTES = 10;

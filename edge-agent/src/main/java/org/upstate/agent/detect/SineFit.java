@@ -13,29 +13,26 @@ final class SineFit implements SlowWaveDetector {
 
     private static final int SAMPLES_BETWEEN_FITS = 10;
 
+    private final SlowWaves.SineFit settings;
     private final DetrendedWindow window;
     private final Iir band;
     private final LargestWaves largest;
-    private final double targetRad;
-    private final double horizonS;
+    private final PhaseCrossing crossing;
     private final Basis[] bases;
     private final Wave signal;
     private int sinceFit = SAMPLES_BETWEEN_FITS;
     private double frequencyHz = Double.NaN;
+    private double phaseRad;
+    private double amplitudeUv;
 
-    /**
-     * A cosine and a sine of the time before the newest sample, prepared as the signal is. The filters distort the
-     * window's end, which would put a plain sine up to 30° off; distorting the model alike cancels that.
-     */
+    /** A cosine and a sine of the time before the newest sample, and their inner products. */
     private record Basis(double frequencyHz, Wave cosine, Wave sine, double cc, double ss, double cs) {}
 
-    /** A filtered window without its mean, which fits the offset. */
+    /** A window without its mean, which fits the offset. */
     private final class Wave {
         final double[] points = new double[window.length() / STRIDE];
 
-        void takeFromWindow() {
-            double[] values = window.values();
-            band.zeroPhase(values, values.length);
+        Wave take(double[] values) {
             double mean = 0;
             for (int i = 0; i < points.length; i++) {
                 points[i] = values[values.length - 1 - i * STRIDE];
@@ -44,6 +41,7 @@ final class SineFit implements SlowWaveDetector {
             for (int i = 0; i < points.length; i++) {
                 points[i] -= mean;
             }
+            return this;
         }
 
         double dot(Wave other) {
@@ -58,11 +56,11 @@ final class SineFit implements SlowWaveDetector {
     SineFit(SlowWaves.SineFit settings, double targetRad, double horizonS) {
         double lowHz = settings.bandHz().low();
         double highHz = settings.bandHz().high();
+        this.settings = settings;
         this.window = new DetrendedWindow(settings.windowS());
         this.band = Iir.bandPass(2, lowHz, highHz, RATE_HZ);
         this.largest = new LargestWaves(settings.share());
-        this.targetRad = targetRad;
-        this.horizonS = horizonS;
+        this.crossing = new PhaseCrossing(targetRad, horizonS);
         this.signal = new Wave();
         this.bases = new Basis[(int) Math.round((highHz - lowHz) / FREQUENCY_STEP_HZ) + 1];
         for (int i = 0; i < bases.length; i++) {
@@ -78,15 +76,44 @@ final class SineFit implements SlowWaveDetector {
     public void push(double uv, boolean clean) {
         window.push(uv);
         sinceFit++;
+        // The largest waves can be told only from fits that are made whether or not a stimulus is wanted.
+        if (settings.share() < 1 && fitIfDue() && clean) {
+            largest.note(amplitudeUv);
+        }
     }
 
     @Override
     public double timeToTargetS() {
-        if (!window.isFull() || sinceFit < SAMPLES_BETWEEN_FITS) {
+        fitIfDue();
+        if (!window.isFull() || amplitudeUv == 0) {
             return Double.NaN;
         }
+        double nowRad = phaseRad + 2 * Math.PI * frequencyHz * sinceFit / RATE_HZ;
+        double inS = settings.refits() ? crossing.step(nowRad, frequencyHz) : crossing.nextS(nowRad, frequencyHz);
+        return !Double.isNaN(inS) && largest.includes(amplitudeUv) ? inS : Double.NaN;
+    }
+
+    @Override
+    public void restart() {
+        window.clear();
+    }
+
+    @Override
+    public double frequencyHz() {
+        return frequencyHz;
+    }
+
+    @Override
+    public boolean plansOnRequest() {
+        return !settings.refits();
+    }
+
+    private boolean fitIfDue() {
+        if (!window.isFull() || sinceFit < SAMPLES_BETWEEN_FITS) {
+            return false;
+        }
         sinceFit = 0;
-        signal.takeFromWindow();
+        signal.take(filteredWindow());
         double mostExplained = 0;
         double inPhaseUv = 0;
         double quadratureUv = 0;
@@ -103,35 +130,24 @@ final class SineFit implements SlowWaveDetector {
                 frequencyHz = basis.frequencyHz;
             }
         }
-        double amplitudeUv = Math.hypot(inPhaseUv, quadratureUv);
-        largest.note(amplitudeUv);
-        if (mostExplained == 0 || !largest.includes(amplitudeUv)) {
-            return Double.NaN;
-        }
-        return PhaseCrossing.timeToS(targetRad, Math.atan2(-quadratureUv, inPhaseUv), frequencyHz, horizonS);
-    }
-
-    @Override
-    public void restart() {
-        window.clear();
-    }
-
-    @Override
-    public double frequencyHz() {
-        return frequencyHz;
-    }
-
-    @Override
-    public boolean plansOnRequest() {
+        amplitudeUv = Math.hypot(inPhaseUv, quadratureUv);
+        phaseRad = Math.atan2(-quadratureUv, inPhaseUv);
         return true;
     }
 
+    private double[] filteredWindow() {
+        double[] values = window.values();
+        band.zeroPhase(values, values.length);
+        return values;
+    }
+
+    /** The filters distort the window's end. Passing the model through them too cancels that, for a steady sine. */
     private Wave model(double hertz, double shiftRad) {
-        for (int ago = window.length() - 1; ago >= 0; ago--) {
-            window.push(Math.cos(-2 * Math.PI * hertz * ago / RATE_HZ - shiftRad));
+        double[] values = new double[window.length()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Math.cos(2 * Math.PI * hertz * (i + 1 - values.length) / RATE_HZ - shiftRad);
+            window.push(values[i]);
         }
-        Wave wave = new Wave();
-        wave.takeFromWindow();
-        return wave;
+        return new Wave().take(settings.correctsEdge() ? filteredWindow() : values);
     }
 }

@@ -18,6 +18,7 @@ import org.upstate.core.recording.Stage;
 class JonesTest {
     private static final String MONTAGE = "Cz FC1 FC2 CP1 CP2 Fz C4 Pz C3 P3 P4";
     private static final String AT_ONCE = "gate.stable_for=0s";
+    private static final String EXACT = "slow_waves.sine_fit.correct_edge=true";
     private static final double HERTZ = 0.83;
     private static final Eeg WAVES = QUIET.plus(sine(HERTZ, 60));
 
@@ -29,19 +30,21 @@ class JonesTest {
         return (Waveform.Sine) ((Stimulus.Burst) stimulus).waveform();
     }
 
-    private static void assertInPhase(Night night, double hertz) {
+    private static void assertInPhase(Night night, double hertz, double withinDeg) {
         assertThat(night.stimuli).hasSizeGreaterThan(5).allSatisfy(burst -> {
             double phaseDeg = 360 * hertz * burst.event().onsetS();
             double wantedDeg = 270 + Math.toDegrees(sineOf(burst).joinRad());
-            assertThat(Math.IEEEremainder(phaseDeg - wantedDeg, 360)).isCloseTo(0, within(3.0));
-            assertThat(sineOf(burst).frequencyHz()).isCloseTo(hertz, within(0.011));
+            assertThat(Math.IEEEremainder(phaseDeg - wantedDeg, 360)).isCloseTo(0, within(withinDeg));
+            assertThat(sineOf(burst).frequencyHz()).isCloseTo(hertz, within(withinDeg > 3 ? 0.03 : 0.011));
         });
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {0.6, 0.73, 0.83, 1.0, 1.1})
     void burstsMatchACleanSineInFrequencyAndPhase(double hertz) {
-        assertInPhase(night(AT_ONCE).run(200, sine(hertz, 60)), hertz);
+        assertInPhase(night(AT_ONCE, EXACT).run(200, sine(hertz, 60)), hertz, 3);
+        // The published fit ignores that the filter bends the window's end.
+        assertInPhase(night(AT_ONCE).run(200, sine(hertz, 60)), hertz, 40);
     }
 
     @Test
@@ -56,11 +59,12 @@ class JonesTest {
     void aChannelThatSpansMoreThan500MicrovoltsIsLeftOut() {
         Eeg weak = QUIET.plus(sine(HERTZ, 8));
         assertInPhase(
-                night(AT_ONCE)
+                night(AT_ONCE, EXACT)
                         .from(0, Stage.N1)
                         .from(20, Stage.N3)
                         .run(120, weak.plus(sine(0.6, 280).on("Pz"))),
-                HERTZ);
+                HERTZ,
+                3);
         Night kept = night(AT_ONCE).run(60, weak.plus(sine(0.6, 230).on("Pz")));
         assertThat(sineOf(kept.stimuli.get(1)).frequencyHz()).isLessThan(0.7);
     }

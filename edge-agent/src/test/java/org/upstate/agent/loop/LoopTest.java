@@ -28,7 +28,8 @@ class LoopTest {
     void thePublishedEstimatorsFindThePhaseOfACleanSine(String detector, int phaseDeg) {
         Night night = new Night(
                         "so-up",
-                        "slow_waves={detector: " + detector + ", echt: {largest: 100%}}",
+                        "slow_waves={detector: " + detector
+                                + ", echt: {largest: 100%}, sine_fit: {refit: true, correct_edge: true}}",
                         "conditions.up.phase=" + phaseDeg + "deg")
                 .rate(500)
                 .run(60, sine(1, 100));

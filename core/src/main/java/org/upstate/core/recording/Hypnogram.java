@@ -34,9 +34,6 @@ public final class Hypnogram {
     public static Hypnogram read(Path file) throws IOException {
         List<Table.Row> rows = new ArrayList<>(
                 Table.read(file, EventTable.ONSET, EventTable.DURATION, STAGE).rows());
-        if (rows.isEmpty()) {
-            throw new BadInputException(file + ": has a header but no stages");
-        }
         rows.sort(Comparator.comparingDouble(row -> row.number(EventTable.ONSET)));
         List<Span> spans = new ArrayList<>();
         for (Table.Row row : rows) {
@@ -55,6 +52,9 @@ public final class Hypnogram {
                 throw row.mistake("starts at " + onsetS + " s, before the stage at " + last.onsetS() + " s has ended");
             }
             spans.add(span);
+        }
+        if (spans.isEmpty()) {
+            throw new BadInputException(file + ": has a header but no stages");
         }
         return new Hypnogram(spans);
     }

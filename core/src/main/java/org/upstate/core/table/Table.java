@@ -27,6 +27,10 @@ public final class Table {
     private static final Pattern PADDING = Pattern.compile("^[\\s\\h\u200B\uFEFF]+|[\\s\\h\u200B\uFEFF]+$");
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
 
+    private static final Pattern UNIT = Pattern.compile("-?|[(\\[].*[)\\]]|s|sec|seconds");
+    /** No Western word has such a run; it is another script's code page, read as Windows-1252. */
+    private static final Pattern GARBLED = Pattern.compile("[\u00A1-\u00FF]{4}");
+
     private final String name;
     private final List<String> columns;
     private final List<String> keys;
@@ -90,8 +94,11 @@ public final class Table {
 
     private void add(Row row) {
         List<String> cells = row.cells;
-        boolean repeatsHeader = cells.equals(columns);
-        if (cells.stream().allMatch(String::isEmpty) || cells.get(0).startsWith("# ") || repeatsHeader) {
+        boolean decoration = cells.equals(columns)
+                || cells.get(0).startsWith("# ")
+                || cells.get(0).startsWith("```")
+                || (rows.isEmpty() && cells.stream().allMatch(UNIT.asMatchPredicate()));
+        if (cells.stream().allMatch(String::isEmpty) || decoration) {
             return;
         }
         if (cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
@@ -170,6 +177,9 @@ public final class Table {
                 return null;
             }
             String cell = cells.get(index);
+            if (GARBLED.matcher(cell).find()) {
+                throw mistake("\"" + cell + "\" is in a code page that cannot be told; save the file as UTF-8");
+            }
             return MISSING.contains(cell.toLowerCase(Locale.ROOT)) ? null : cell;
         }
 

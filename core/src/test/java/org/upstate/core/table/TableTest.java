@@ -37,6 +37,14 @@ class TableTest {
     }
 
     @Test
+    void aStrayByteSpoilsNothingElseAndAnUnknownCodePageIsRefused() {
+        assertThat(Text.decode(new byte[] {(byte) 0xC3, (byte) 0xA9, ' ', (byte) 0xB5, 'V'}))
+                .isEqualTo("é µV");
+        assertThatThrownBy(() -> first(Text.decode("a,b\nкошка,1".getBytes(Charset.forName("windows-1251")))))
+                .hasMessageContaining("save the file as UTF-8");
+    }
+
+    @Test
     void settlesAmbiguousNumbersFromTheOtherCells() {
         assertThat(first("a\tb\n1,470\t0,5")).isEqualTo(1.47);
         assertThat(first("a\tb\n1,470\t0.5")).isEqualTo(1470);

@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             ReplayCommand.class,
             CalibrateCommand.class,
             ProtocolCommand.class,
+            AgentCommand.class,
             InspectCommand.class,
             CommandLine.HelpCommand.class,
         })

@@ -15,13 +15,18 @@ public final class FittedClock {
     /** Crystals are within 100 parts in a million; a slope beyond this is a step, not drift. */
     private static final double STEEPEST = 1e-3;
 
+    private static final double STEP_S = 0.005;
+
     private final double[] binDeviceS = new double[BINS];
     private final double[] binLagS = new double[BINS];
     private long bins;
     private double binEndsS;
     private long originNanos;
     private double slope;
-    private double levelS;
+    /** The arrival that the line runs through. */
+    private double anchorS;
+
+    private double anchorLagS;
 
     /** Notes that the device had reached this time of its own by this moment. */
     public void observe(double deviceS, long nanos) {
@@ -41,7 +46,7 @@ public final class FittedClock {
             if (opensBin) {
                 fitSlope();
             }
-            levelS = residualS(earliest(Math.max(0, bins - LEVEL_BINS), bins));
+            fitLevel();
         }
     }
 
@@ -52,12 +57,28 @@ public final class FittedClock {
 
     /** When the device reaches this time of its own. */
     public long nanosAt(double deviceS) {
-        return originNanos + Math.round((deviceS * (1 + slope) + levelS) * 1e9);
+        return originNanos + Math.round((deviceS * (1 + slope) + levelS()) * 1e9);
     }
 
     /** The device's own time at this moment. */
     public double deviceSAt(long nanos) {
-        return ((nanos - originNanos) / 1e9 - levelS) / (1 + slope);
+        return ((nanos - originNanos) / 1e9 - levelS()) / (1 + slope);
+    }
+
+    /** A later level counts only once it has been steady: a backlog, being caught up, must go on looking old. */
+    private void fitLevel() {
+        long oldest = Math.max(0, bins - LEVEL_BINS);
+        int best = earliest(oldest, bins);
+        double nearS = residualS(best) + STEP_S;
+        boolean steady = bins < LEVEL_BINS || (residualS(index(oldest)) < nearS && residualS(index(bins - 2)) < nearS);
+        if (steady || residualS(best) < levelS() + STEP_S) {
+            anchorS = binDeviceS[best];
+            anchorLagS = binLagS[best];
+        }
+    }
+
+    private double levelS() {
+        return anchorLagS - slope * anchorS;
     }
 
     private void fitSlope() {
@@ -68,7 +89,7 @@ public final class FittedClock {
         int older = earliest(bins - held, bins - held + held / 3);
         int newer = earliest(bins - held / 3, bins);
         double fitted = (binLagS[newer] - binLagS[older]) / (binDeviceS[newer] - binDeviceS[older]);
-        slope = Math.max(-STEEPEST, Math.min(STEEPEST, fitted));
+        slope = Math.abs(fitted) <= STEEPEST ? fitted : slope;
     }
 
     private int earliest(long fromBin, long untilBin) {

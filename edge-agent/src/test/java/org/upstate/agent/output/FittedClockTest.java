@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,6 +26,20 @@ class FittedClockTest {
         }
         assertThat(worstS).isLessThan(0.0002);
         assertThat(clock.deviceSAt(clock.nanosAt(3600))).isCloseTo(3600, within(1e-8));
+    }
+
+    @Test
+    void aLongBacklogLooksOldUntilItIsCaughtUpButALastingStepIsAccepted() {
+        FittedClock clock = new FittedClock();
+        for (int block = 0; block < 20_000; block++) {
+            double deviceS = block / 100.0;
+            double backlogS = deviceS < 30 ? 0 : Math.max(0, 60 - 0.9 * (deviceS - 30));
+            clock.observe(deviceS, nanos(deviceS + backlogS + (deviceS < 150 ? 0 : 2)));
+            if (deviceS < 150) {
+                assertThat(clock.deviceSAt(nanos(deviceS))).isCloseTo(deviceS, within(0.001));
+            }
+        }
+        assertThat(clock.deviceSAt(nanos(202))).isCloseTo(200, within(0.001));
     }
 
     private static long nanos(double seconds) {

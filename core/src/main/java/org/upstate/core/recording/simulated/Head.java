@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Hypnogram;
 import org.upstate.core.recording.Stage;
@@ -19,8 +20,6 @@ final class Head {
 
     private record Sound(double onsetS, double levelDb) {}
 
-    private record Current(double onsetS, double durationS, double peakMa, double frequencyHz, double phaseDeg) {}
-
     private final Cycles cycles;
     private final Background background;
     private final SleepWaves waves;
@@ -28,7 +27,8 @@ final class Head {
     private final SplittableRandom random;
     private final Consumer<Event> truth;
     private final Queue<Sound> sounds = new ArrayDeque<>();
-    private Current current = new Current(0, 0, 0, 0, 0);
+    private double currentOnsetS;
+    private DoubleUnaryOperator currentMa = sinceS -> 0;
     private double polarisationUv;
     private long tick;
     private double arousedFromS;
@@ -50,8 +50,9 @@ final class Head {
         sounds.add(new Sound(onsetS, levelDb));
     }
 
-    void current(double onsetS, double durationS, double peakMa, double frequencyHz, double phaseDeg) {
-        current = new Current(onsetS, durationS, peakMa, frequencyHz, phaseDeg);
+    void current(double onsetS, DoubleUnaryOperator milliamperes) {
+        currentOnsetS = onsetS;
+        currentMa = milliamperes;
     }
 
     Hypnogram stagesUntil(double timeS) {
@@ -116,12 +117,7 @@ final class Head {
 
     /** The voltage that the current drops across the scalp, and the electrodes' slow recovery from it. */
     private double currentUv(double timeS) {
-        double sinceS = timeS - current.onsetS();
-        double uv = sinceS < 0 || sinceS >= current.durationS()
-                ? 0
-                : UV_PER_MA
-                        * current.peakMa()
-                        * Math.cos(2 * Math.PI * current.frequencyHz() * sinceS + Math.toRadians(current.phaseDeg()));
+        double uv = timeS < currentOnsetS ? 0 : UV_PER_MA * currentMa.applyAsDouble(timeS - currentOnsetS);
         polarisationUv += (0.2 * uv - polarisationUv) / (0.5 * Track.TICK_HZ);
         polarisationUv = Math.abs(polarisationUv) < 1e-6 ? 0 : polarisationUv;
         return uv + polarisationUv;

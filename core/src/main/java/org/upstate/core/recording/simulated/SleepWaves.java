@@ -90,7 +90,8 @@ final class SleepWaves {
 
     /** A sharp trough between a small rise and a broad up-state, with no net area. */
     private void wave(double troughS, double periodS, double uv, String type, String cause) {
-        slowWaves.bump(troughS - 0.4 * periodS, 0.3 * periodS, 0.22 * uv);
+        // An evoked wave cannot begin before its sound.
+        slowWaves.bump(troughS - 0.4 * periodS, cause.equals(EVOKED) ? 0.1 : 0.3 * periodS, 0.22 * uv);
         slowWaves.bump(troughS, 0.32 * periodS, -uv);
         slowWaves.bump(troughS + 0.46 * periodS, 0.42 * periodS, 0.6 * uv);
         report(type, troughS - 0.22 * periodS, periodS, cause, Map.of("trough_s", troughS, "amplitude_uv", uv));

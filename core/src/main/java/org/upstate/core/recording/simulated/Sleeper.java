@@ -3,6 +3,7 @@ package org.upstate.core.recording.simulated;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.upstate.core.BadInputException;
 import org.upstate.core.recording.Event;
@@ -100,13 +101,12 @@ public final class Sleeper {
     }
 
     /**
-     * Passes a cosine of current, in place of any earlier one. It leaves an artefact, and does not change sleep.
+     * Passes a current, in place of any earlier one. It leaves an artefact, and does not change sleep.
      *
-     * @param frequencyHz 0 for direct current
-     * @param phaseDeg at the onset, where 0 is the positive peak
+     * @param milliamperes a function of the time since the onset, which is 0 once the current has ended
      */
-    public void current(double onsetS, double durationS, double peakMa, double frequencyHz, double phaseDeg) {
-        head.current(onsetS, durationS, peakMa, frequencyHz, phaseDeg);
+    public void current(double onsetS, DoubleUnaryOperator milliamperes) {
+        head.current(onsetS, milliamperes);
     }
 
     /** The true stages so far. */

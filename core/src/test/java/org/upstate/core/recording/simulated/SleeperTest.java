@@ -77,7 +77,7 @@ class SleeperTest {
     @Test
     void currentSwampsTheEegAndThenFades() {
         Sleeper sleeper = new Sleeper(1, 1, RATE_HZ, Stage.N3);
-        sleeper.current(2, 5, 1.5, 1, 270);
+        sleeper.current(2, sinceS -> sinceS < 5 ? 1.5 * Math.sin(2 * Math.PI * sinceS) : 0);
         double[] uv = channel(sleeper, 0, 15);
         assertThat(uv[225]).isGreaterThan(1500);
         assertThat(Arrays.stream(uv, 1000, 1500).map(Math::abs).max().orElseThrow())

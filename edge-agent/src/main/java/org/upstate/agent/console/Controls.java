@@ -1,0 +1,22 @@
+package org.upstate.agent.console;
+
+import org.jspecify.annotations.Nullable;
+import org.upstate.core.link.Message;
+import org.upstate.core.recording.Stage;
+
+/** What the person at the bedside sees of a night and can do to it. Any thread may call. */
+public interface Controls {
+    Message.Status status();
+
+    /** What has ended stimulation unexpectedly; null if nothing has. */
+    @Nullable
+    String fault();
+
+    void pause(boolean paused);
+
+    /** Scores the stage by eye; null hands back to the protocol's stager. */
+    void score(@Nullable Stage stage);
+
+    /** Ends the night. */
+    void stop();
+}

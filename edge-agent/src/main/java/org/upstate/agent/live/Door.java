@@ -1,0 +1,140 @@
+package org.upstate.agent.live;
+
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jctools.queues.MpscUnboundedArrayQueue;
+import org.jspecify.annotations.Nullable;
+import org.upstate.agent.loop.Reason;
+import org.upstate.agent.output.Delivery;
+import org.upstate.agent.source.SimulatedSource;
+import org.upstate.agent.stimulus.Stimulus;
+import org.upstate.agent.stimulus.Waveform;
+import org.upstate.core.recording.Event;
+
+/**
+ * What any thread can do to hold stimulation back at once, without waiting for the loop; and where each stimulus's
+ * fate is collected.
+ */
+final class Door implements Delivery {
+    /** Data older than this is not acted on. */
+    static final long STALE_NANOS = 250_000_000;
+
+    /** For the scribe. */
+    final Queue<Event> events = new MpscUnboundedArrayQueue<>(1024);
+    /** For the loop. */
+    final Queue<Stimulus> missed = new MpscUnboundedArrayQueue<>(64);
+
+    private final boolean realTime;
+    private final boolean sham;
+    private final @Nullable SimulatedSource sleeper;
+    private final AtomicReference<@Nullable String> fault = new AtomicReference<>();
+    private final AtomicInteger started = new AtomicInteger();
+    private volatile boolean pausedAtBedside;
+    private volatile boolean pausedByServer;
+    private volatile long newestNanos = System.nanoTime();
+    private volatile double timeS;
+
+    private volatile Stimulus.@Nullable Burst lastBurst;
+
+    Door(boolean realTime, boolean sham, @Nullable SimulatedSource sleeper) {
+        this.realTime = realTime;
+        this.sham = sham;
+        this.sleeper = sleeper;
+    }
+
+    /** Ends stimulation for the night. The first cause is kept. */
+    void shut(String cause) {
+        if (fault.compareAndSet(null, cause)) {
+            events.add(Event.at(Event.STOP, timeS, null, Reason.FAULT.word()));
+        }
+    }
+
+    @Nullable
+    String fault() {
+        return fault.get();
+    }
+
+    /** Resuming at the bedside lifts the server's pause too, since the server may be away. */
+    void pauseAtBedside(boolean paused) {
+        pausedAtBedside = paused;
+        if (!paused) {
+            pausedByServer = false;
+        }
+    }
+
+    /** The server cannot lift the bedside's pause. */
+    void pauseFromServer(boolean paused) {
+        pausedByServer = paused;
+    }
+
+    boolean paused() {
+        return pausedAtBedside || pausedByServer;
+    }
+
+    /** Notes the newest sample that the loop has: its time in the night, and when it was taken. */
+    void saw(double sampleS, long takenNanos) {
+        timeS = sampleS;
+        newestNanos = takenNanos;
+    }
+
+    boolean stale() {
+        return realTime && System.nanoTime() - newestNanos > STALE_NANOS;
+    }
+
+    double timeS() {
+        return timeS;
+    }
+
+    /** How many stimuli have started. */
+    int stimuli() {
+        return started.get();
+    }
+
+    @Override
+    public @Nullable Reason objection() {
+        if (fault() != null) {
+            return Reason.FAULT;
+        }
+        if (paused()) {
+            return Reason.PAUSED;
+        }
+        return stale() ? Reason.STALE : null;
+    }
+
+    @Override
+    public void started(Stimulus stimulus, double lateS) {
+        double onsetS = stimulus.event().plannedS() + lateS;
+        events.add(stimulus.event().startedAt(onsetS));
+        started.incrementAndGet();
+        if (stimulus instanceof Stimulus.Burst burst) {
+            lastBurst = burst;
+            pass(burst, Double.POSITIVE_INFINITY);
+        } else if (sleeper != null && !sham) {
+            sleeper.stimulate(simulated -> simulated.hear(onsetS, ((Stimulus.Cue) stimulus).levelDb()));
+        }
+    }
+
+    @Override
+    public void dropped(Stimulus stimulus, Reason reason) {
+        events.add(stimulus.event().withheld(reason.word()));
+        missed.add(stimulus);
+    }
+
+    /** Ends a running current as soon after this time as is safe. */
+    void cutCurrent(double fromS) {
+        Stimulus.Burst burst = lastBurst;
+        lastBurst = null;
+        if (burst != null) {
+            pass(burst, fromS - burst.event().plannedS());
+        }
+    }
+
+    private void pass(Stimulus.Burst burst, double untilS) {
+        Waveform whole = sham ? burst.sham() : burst.waveform();
+        Waveform waveform = untilS < whole.durationS() ? whole.cutShort(untilS) : whole;
+        if (sleeper != null) {
+            sleeper.stimulate(simulated -> simulated.current(burst.event().plannedS(), waveform::milliamperesAt));
+        }
+    }
+}

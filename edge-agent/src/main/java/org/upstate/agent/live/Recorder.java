@@ -1,0 +1,70 @@
+package org.upstate.agent.live;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.upstate.core.recording.BrainVisionWriter;
+import org.upstate.core.recording.Event;
+import org.upstate.core.signal.StreamInfo;
+
+/** Writes samples and markers. It is fed straight from the source, so it goes on whatever happens to the loop. */
+final class Recorder implements Closeable {
+    private static final long SYNC_NANOS = 1_000_000_000;
+    private static final Set<String> STIMULI = Set.of(Event.CUE, Event.BURST);
+    private static final Set<String> COMMENTS = Set.of(Event.COMMAND, Event.BLOCK, Event.STOP);
+
+    private final BrainVisionWriter writer;
+    private final BlockQueue blocks;
+    private final Queue<Event> markers = new ConcurrentLinkedQueue<>();
+    private long syncedNanos = System.nanoTime();
+
+    Recorder(Path folder, StreamInfo info, LocalDateTime startedAt, BlockQueue blocks) throws IOException {
+        this.blocks = blocks;
+        writer = new BrainVisionWriter(folder, "recording", info, startedAt);
+    }
+
+    /** Marks the event in the recording, if it is of a kind that belongs there. Any thread may call it. */
+    void mark(Event event) {
+        if (STIMULI.contains(event.type()) || COMMENTS.contains(event.type())) {
+            markers.add(event);
+        }
+    }
+
+    /** Writes one block, and says whether there was one. */
+    boolean step() throws IOException {
+        BlockQueue.Slot slot = blocks.poll();
+        if (slot != null) {
+            try {
+                writer.write(slot.block);
+            } finally {
+                blocks.release(slot);
+            }
+        }
+        for (Event event = markers.poll(); event != null; event = markers.poll()) {
+            String description = Stream.of(event.type(), event.condition(), event.item(), event.reason())
+                    .filter(word -> word != null)
+                    .collect(Collectors.joining(" "));
+            writer.mark(
+                    STIMULI.contains(event.type()) ? "Stimulus" : "Comment",
+                    description,
+                    event.onsetS(),
+                    event.durationS());
+        }
+        if (System.nanoTime() - syncedNanos >= SYNC_NANOS) {
+            writer.sync();
+            syncedNanos = System.nanoTime();
+        }
+        return slot != null;
+    }
+
+    @Override
+    public void close() throws IOException {
+        writer.close();
+    }
+}

@@ -1,0 +1,17 @@
+package org.upstate.agent.output;
+
+import org.jspecify.annotations.Nullable;
+import org.upstate.agent.loop.Reason;
+import org.upstate.agent.stimulus.Stimulus;
+
+/** An output's last question before a stimulus starts, and its one report on each. No call may block. */
+public interface Delivery {
+    /** Why nothing may start at this moment; null if it may. */
+    @Nullable
+    Reason objection();
+
+    /** It started, this long after its planned time. */
+    void started(Stimulus stimulus, double lateS);
+
+    void dropped(Stimulus stimulus, Reason reason);
+}

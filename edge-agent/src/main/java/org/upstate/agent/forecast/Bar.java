@@ -1,41 +1,50 @@
 package org.upstate.agent.forecast;
 
 /**
- * The merit that a wave needs. Each wave that clears the bar raises it and time lowers it, so it settles where a
- * sleeper gets a steady number of cues: more if the waves are easy to forecast, but never few.
+ * The concentration that a forecast needs to become a cue. One height for everyone would give the smallest error, but
+ * few cues to a sleeper with irregular waves. So the bar sinks quickly while the night is short of cues, and rises a
+ * little while it has plenty.
  */
 final class Bar {
-    private static final double USUAL_PER_MINUTE = 7.2;
-    private static final double FEWEST_PER_MINUTE = 4;
-    private static final double MOST_PER_MINUTE = 10;
-    private static final double LOWEST = 0.4;
+    private static final double WANTED_PER_MINUTE = 6.5;
+    /** The change in the logarithm of the height, for each cue a minute too few or too many. */
+    private static final double SHORTFALL_GAIN = 0.35;
+
+    private static final double SURPLUS_GAIN = 0.06;
+    /** The night starts as if this much sleep had given the wanted rate. */
+    private static final double PRIOR_MINUTES = 8;
+
+    private static final double MEMORY_MINUTES = 120;
+    /** Without slow waves it is better to stay silent than to cue at random. */
+    private static final double LOWEST = 0.6;
 
     private final double usualHeight;
-    private double relative = 1;
-    private double sleptS;
+    private double height;
+    private double cues;
+    private double minutes;
 
-    Bar(double horizonS) {
-        usualHeight = 0.8 + 2.3 * StrictMath.exp(-horizonS / 0.125);
+    /** The usual height gives the wanted rate in the open recordings. Slopes get lower marks than peaks do. */
+    Bar(double targetRad, double horizonS) {
+        double steepness = StrictMath.pow(StrictMath.sin(targetRad), 2);
+        usualHeight = (0.7 + 2.1 * StrictMath.exp(-horizonS / 0.14)) * (1 - 0.08 * steepness);
+        height = usualHeight;
     }
 
-    /** Nothing at selectivity 0, and the settled height at 0.5. */
+    /** Nothing at selectivity 0, and the height that gives the wanted rate at 0.5. */
     double height(double selectivity) {
-        return usualHeight * relative * Math.sqrt(2 * selectivity);
+        return height * Math.sqrt(2 * selectivity);
     }
 
     void cleared() {
-        relative *= 1 + step();
+        cues++;
     }
 
     void slept(double durationS) {
-        sleptS += durationS;
-        double perMinute =
-                Math.max(FEWEST_PER_MINUTE, Math.min(MOST_PER_MINUTE, USUAL_PER_MINUTE * relative * relative));
-        relative = Math.max(LOWEST, relative * (1 - step() * perMinute * durationS / 60));
-    }
-
-    /** Large while the sleeper is new, then small, so that the best waves of a whole cycle are taken. */
-    private double step() {
-        return 0.003 + 0.02 / (1 + sleptS / 120);
+        double kept = 1 - durationS / 60 / MEMORY_MINUTES;
+        cues *= kept;
+        minutes = minutes * kept + durationS / 60;
+        double surplus = (cues - WANTED_PER_MINUTE * minutes) / (minutes + PRIOR_MINUTES);
+        height =
+                usualHeight * Math.max(LOWEST, StrictMath.exp(surplus * (surplus < 0 ? SHORTFALL_GAIN : SURPLUS_GAIN)));
     }
 }

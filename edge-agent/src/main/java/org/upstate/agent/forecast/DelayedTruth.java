@@ -5,13 +5,16 @@ import static org.upstate.core.signal.CausalResampler.RATE_HZ;
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.upstate.core.signal.Iir;
 
-/** The analytic signal of the zero-phase 0.5-2 Hz band of a lesson. It holds from 5 s inside either end. */
+/** The analytic signal of the zero-phase 0.5-2 Hz band of a lesson. It covers the lesson's middle half. */
 final class DelayedTruth {
     private static final int SAMPLES = Lesson.SAMPLES;
+    private static final int MARGIN = SAMPLES / 4;
 
     private final DoubleFFT_1D fft = new DoubleFFT_1D(SAMPLES);
     private final double[] gains = new double[SAMPLES];
     private final double[] analytic = new double[2 * SAMPLES];
+    private long first;
+    private long end;
 
     DelayedTruth() {
         Iir band = Iir.bandPass(2, 0.5, 2, RATE_HZ);
@@ -22,9 +25,11 @@ final class DelayedTruth {
     }
 
     /** The convolution is circular, so the ring need not be unrolled. */
-    void find(double[] ringUv) {
+    void find(Lesson lesson) {
+        end = lesson.newest - MARGIN;
+        first = Math.max(end - SAMPLES / 2, MARGIN);
         for (int i = 0; i < SAMPLES; i++) {
-            analytic[2 * i] = ringUv[i];
+            analytic[2 * i] = lesson.uv[i];
             analytic[2 * i + 1] = 0;
         }
         fft.complexForward(analytic);
@@ -32,6 +37,14 @@ final class DelayedTruth {
             analytic[i] *= gains[i / 2];
         }
         fft.complexInverse(analytic, true);
+    }
+
+    long first() {
+        return first;
+    }
+
+    boolean covers(double sample) {
+        return sample >= (double) first && sample < (double) end;
     }
 
     double re(double sample) {

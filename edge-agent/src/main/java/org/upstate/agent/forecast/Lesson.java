@@ -3,7 +3,7 @@ package org.upstate.agent.forecast;
 import static org.upstate.agent.forecast.WaveFeatures.STRIDE;
 
 /**
- * The last 20 s of signal, with what the network thought at each of its steps. Each array is a ring, indexed by the
+ * The last 20 s of signal, with what the network thought once in each stride. Each array is a ring, indexed by the
  * number of the sample.
  */
 final class Lesson {

@@ -23,24 +23,20 @@ public final class PhaseForecaster {
     private static final int SETTLING_SAMPLES = 300;
     private static final double FLAT_UV = 0.2;
     private static final double STEP_S = STRIDE / RATE_HZ;
-    private static final double FREQUENCY_MEMORY_S = 2;
 
     private final double horizonS;
     private final WaveFeatures features = new WaveFeatures();
     private final RecurrentNetwork network =
             RecurrentNetwork.load(PhaseForecaster.class, "forecaster.bin", WaveFeatures.COUNT);
     private final SelfTraining training;
-    private final Forecast forecast = new Forecast();
+    private final Outlook outlook = new Outlook();
+    private final Pace pace = new Pace();
     private final float[] row;
     private Aim[] aims = {};
 
     private long sample;
     private long settledAt = SETTLING_SAMPLES;
     private boolean learnable;
-    private double nowRe;
-    private double nowIm;
-    private double turnRe;
-    private double turnIm;
 
     /**
      * @param horizonS how far ahead of the newest sample a cue can start at the soonest, from 0 to 0.4
@@ -52,8 +48,8 @@ public final class PhaseForecaster {
                     "The horizon is " + horizonS + " s, but must be from 0 to " + LONGEST_HORIZON_S + " s");
         }
         this.horizonS = horizonS;
-        int size = network.head().length + 1;
-        training = new SelfTraining(horizonS, size, solver);
+        int size = network.hiddenUnits() + 1;
+        training = new SelfTraining(horizonS, size, solver, this::review);
         row = new float[size + 2];
         row[size - 1] = 1;
     }
@@ -62,17 +58,20 @@ public final class PhaseForecaster {
     public void push(double uv, boolean learnable) {
         sample++;
         this.learnable = learnable && sample >= settledAt;
-        training.push(sample, features.push(uv, learnable), this.learnable);
+        double joinedUv = features.push(uv, learnable);
+        pace.push(joinedUv);
+        training.push(sample, joinedUv, this.learnable);
         if (sample % STRIDE == 0) {
-            float[] outputs = network.step(features.values(STRIDE));
-            read(outputs);
-            training.record(row);
-            follow(outputs[FIRST_SIGNAL], outputs[FIRST_SIGNAL + 1]);
+            read(network.step(features.values(STRIDE)));
             if (this.learnable) {
                 for (Aim aim : aims) {
                     aim.slept(STEP_S);
                 }
             }
+        }
+        if (this.learnable && SelfTraining.wantsRow(sample)) {
+            lookAhead();
+            training.record(row);
         }
     }
 
@@ -102,23 +101,27 @@ public final class PhaseForecaster {
         if (sample < settledAt || features.scaleUv() < FLAT_UV) {
             return Double.NaN;
         }
-        if (forecast.sample != sample) {
-            if (!aim.isClose(forecast, sample, selectivity)) {
-                return Double.NaN;
-            }
-            read(network.peek(features.values((int) (sample % STRIDE))));
+        if (outlook.sample != sample && !aim.isClose(outlook, sample, selectivity)) {
+            return Double.NaN;
         }
-        return horizonS + aim.waitS(forecast, selectivity, learnable);
+        lookAhead();
+        return horizonS + aim.waitS(outlook, selectivity, learnable);
     }
 
     /** The frequency of the last two seconds or so, from 0.5 to 2 Hz. Larger waves count for more. */
     public double frequencyHz() {
-        return Math.max(0.5, Math.min(2, StrictMath.atan2(turnIm, turnRe) / (2 * Math.PI * STEP_S)));
+        return pace.frequencyHz();
     }
 
-    /** The expected envelope of the slow band at the horizon: half its swing from trough to peak. */
+    /** The amplitude of the slow band in the last two seconds or so: half its swing from trough to peak. */
     public double amplitudeUv() {
-        return forecast.size * features.scaleUv();
+        return pace.amplitudeUv();
+    }
+
+    private void review(DelayedTruth truth) {
+        for (Aim aim : aims) {
+            aim.bias.review(truth);
+        }
     }
 
     private Aim aimAt(double targetRad) {
@@ -132,12 +135,18 @@ public final class PhaseForecaster {
         return aims[aims.length - 1];
     }
 
+    /** Between the network's steps, a shorter step that it then forgets brings the outlook up to date. */
+    private void lookAhead() {
+        if (outlook.sample != sample) {
+            read(network.peek(features.values((int) (sample % STRIDE))));
+        }
+    }
+
     private void read(float[] outputs) {
         double place = horizonS / PHASE_GRID_S;
         double re = between(outputs, 0, place);
         double im = between(outputs, 1, place);
-        float[] head = network.head();
-        System.arraycopy(head, 0, row, 0, head.length);
+        network.copyHidden(row);
         row[row.length - 2] = (float) re;
         row[row.length - 1] = (float) im;
         double correctedRe = training.correctedRe(row);
@@ -146,22 +155,13 @@ public final class PhaseForecaster {
         double laterIm = between(outputs, 1, place + 1);
         double turnedRad = StrictMath.atan2(laterIm * re - laterRe * im, laterRe * re + laterIm * im);
 
-        forecast.sample = sample;
-        forecast.phaseRad = StrictMath.atan2(correctedIm, correctedRe);
-        forecast.speedRadPerS = Math.max(Math.PI, turnedRad / PHASE_GRID_S);
-        forecast.concentration = length(correctedRe, correctedIm);
-        forecast.size = length(
+        outlook.sample = sample;
+        outlook.phaseRad = StrictMath.atan2(correctedIm, correctedRe);
+        outlook.speedRadPerS = Math.max(Math.PI, turnedRad / PHASE_GRID_S);
+        outlook.concentration = length(correctedRe, correctedIm);
+        outlook.size = length(
                 between(outputs, FIRST_SIGNAL, horizonS / SIGNAL_GRID_S),
                 between(outputs, FIRST_SIGNAL + 1, horizonS / SIGNAL_GRID_S));
-    }
-
-    /** Averages the turn of the analytic signal from step to step. */
-    private void follow(double re, double im) {
-        double share = STEP_S / FREQUENCY_MEMORY_S;
-        turnRe += share * (re * nowRe + im * nowIm - turnRe);
-        turnIm += share * (im * nowRe - re * nowIm - turnIm);
-        nowRe = re;
-        nowIm = im;
     }
 
     /** Interpolates one part of the complex values that start at {@code first}. */

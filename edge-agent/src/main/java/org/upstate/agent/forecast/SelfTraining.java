@@ -6,6 +6,7 @@ import static org.upstate.core.signal.CausalResampler.RATE_HZ;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 
 /**
  * Learns a linear correction to the network's forecast from this sleeper's true phase, which is known 5 s late. Every
@@ -15,8 +16,9 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class SelfTraining {
     private static final int PERIOD = Lesson.SAMPLES / 2;
-    private static final int MARGIN = Lesson.SAMPLES / 4;
     private static final double PENALTY = 150;
+    /** Forecasts less sure than this would weigh too little to repay their cost. */
+    private static final double LEAST_SURENESS = 0.4;
     /** About an hour of sleep. */
     private static final double MEMORY_ROWS = 45_000;
     /** How far, in samples, an artefact or a gap spoils the truth and the forecasts around it. */
@@ -30,6 +32,7 @@ final class SelfTraining {
     private final double horizonSamples;
     private final int size;
     private final Executor solver;
+    private final Consumer<DelayedTruth> reviewer;
     private final Lesson lesson;
     private final double[] weightsRe;
     private final double[] weightsIm;
@@ -45,7 +48,9 @@ final class SelfTraining {
     private final double[] solvedRe;
     private final double[] solvedIm;
 
-    SelfTraining(double horizonS, int size, Executor solver) {
+    /** The reviewer is shown each stretch of the truth once, within {@link #push}. */
+    SelfTraining(double horizonS, int size, Executor solver, Consumer<DelayedTruth> reviewer) {
+        this.reviewer = reviewer;
         this.horizonSamples = horizonS * RATE_HZ;
         this.size = size;
         this.solver = solver;
@@ -67,6 +72,7 @@ final class SelfTraining {
         if (sample % PERIOD == 0 && awaitSolver()) {
             System.arraycopy(solvedRe, 0, weightsRe, 0, size);
             System.arraycopy(solvedIm, 0, weightsIm, 0, size);
+            reviewer.accept(truth);
             handed.copyFrom(lesson);
             studying = true;
             try {
@@ -78,7 +84,12 @@ final class SelfTraining {
         }
     }
 
-    /** Takes the row of the newest sample, at each step of the network. */
+    /** One sample of each stride is learned from. Its place moves on, since cues are decided at every place. */
+    static boolean wantsRow(long sample) {
+        return sample % STRIDE == sample / STRIDE % STRIDE;
+    }
+
+    /** Takes the row of the newest sample, if it was wanted. */
     void record(float[] row) {
         lesson.writeRow(lesson.newest, row);
     }
@@ -106,12 +117,10 @@ final class SelfTraining {
     private void study() {
         try {
             int rows = 0;
-            long last = handed.newest - MARGIN;
-            for (long sample = Math.max(last - PERIOD + STRIDE, MARGIN); sample <= last; sample += STRIDE) {
-                if (isClean(sample + (long) horizonSamples)) {
-                    if (rows++ == 0) {
-                        truth.find(handed.uv);
-                    }
+            truth.find(handed);
+            for (long sample = truth.first(); truth.covers((double) sample); sample++) {
+                if (wantsRow(sample) && isClean(sample + (long) horizonSamples)) {
+                    rows++;
                     learn(sample);
                 }
             }
@@ -144,11 +153,11 @@ final class SelfTraining {
         double trueRe = truth.re((double) sample + horizonSamples);
         double trueIm = truth.im((double) sample + horizonSamples);
         double length = Math.sqrt(trueRe * trueRe + trueIm * trueIm);
-        if (length > 0) {
-            double re = studied[size];
-            double im = studied[size + 1];
-            double stretch = Math.sqrt(1 + re * re + im * im);
-            double sureness = 1 - 1 / (stretch * stretch);
+        double re = studied[size];
+        double im = studied[size + 1];
+        double stretch = Math.sqrt(1 + re * re + im * im);
+        double sureness = 1 - 1 / (stretch * stretch);
+        if (length > 0 && sureness > LEAST_SURENESS) {
             ridge.add(
                     studied,
                     sureness * sureness / stretch,

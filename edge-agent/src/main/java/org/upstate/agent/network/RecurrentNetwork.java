@@ -109,9 +109,15 @@ public final class RecurrentNetwork {
         return output;
     }
 
-    /** The last hidden layer behind the latest output. */
-    public float[] head() {
-        return head;
+    /** How many hidden units there are, in all layers. */
+    public int hiddenUnits() {
+        return joined.length + head.length;
+    }
+
+    /** Copies the hidden units behind the latest output to the start of an array. */
+    public void copyHidden(float[] into) {
+        System.arraycopy(joined, 0, into, 0, joined.length);
+        System.arraycopy(head, 0, into, joined.length, head.length);
     }
 
     /** Lambert's continued fraction, within 0.0001. Unlike Math.tanh it vectorises. */

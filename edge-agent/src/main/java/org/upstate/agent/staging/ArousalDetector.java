@@ -20,9 +20,9 @@ public final class ArousalDetector {
 
     private static final double FLAT_UV2 = 1e-6;
 
-    private final Rhythm fast = new Rhythm(18, 40, 0.3);
-    private final Rhythm alpha = new Rhythm(7.5, 11, 0.5);
-    private final Rhythm sigma = new Rhythm(11.5, 16, 0.3);
+    private final Rhythm fast = new Rhythm(20, 40, 0.3);
+    private final Rhythm alpha = new Rhythm(7.5, 10.5, 0.4);
+    private final Rhythm sigma = new Rhythm(11, 17, 0.3);
     private final Iir offsetRemover = Iir.highPass(1, 0.3, RATE_HZ);
     private long samples;
     private int alphaSamples;
@@ -66,8 +66,8 @@ public final class ArousalDetector {
         double sigmaRise = sigma.rise();
         alphaSamples = alphaRise > 4 ? Math.min(alphaSamples + 1, LONG_ALPHA_SAMPLES) : 0;
         // Spindles leak into both neighbouring bands, but rise further than either.
-        boolean muscle = fastRise > 6 && fastRise > 0.7 * sigmaRise;
-        boolean alphaWithMuscle = alphaRise > 6 && fastRise > 3 && alphaRise > 1.5 * sigmaRise;
+        boolean muscle = fastRise > 5 && fastRise > 0.7 * sigmaRise;
+        boolean alphaWithMuscle = alphaRise > 5 && fastRise > 3 && alphaRise > 1.5 * sigmaRise;
         boolean strongAlpha = alphaRise > 15 && alphaRise > 4 * sigmaRise;
         return muscle || alphaWithMuscle || strongAlpha || alphaSamples == LONG_ALPHA_SAMPLES;
     }

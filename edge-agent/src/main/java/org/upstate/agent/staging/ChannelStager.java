@@ -6,7 +6,7 @@ import org.upstate.core.recording.Stage;
 
 /** Stages one EEG channel each second, by the mean opinion of networks that were trained from different seeds. */
 final class ChannelStager {
-    private static final int NETWORKS = 3;
+    private static final int NETWORKS = 6;
     private static final int FIRST_VERDICT_S = 15;
 
     private final StageFeatures features = new StageFeatures();

@@ -1,7 +1,7 @@
 package org.upstate.agent.forecast;
 
 /** What is expected one horizon after a sample. The one instance is overwritten. */
-final class Forecast {
+final class Outlook {
     long sample;
     double phaseRad;
     double speedRadPerS;

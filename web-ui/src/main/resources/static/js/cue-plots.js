@@ -57,7 +57,7 @@ export function drawRose(plot, group, phasesDeg, colour) {
     plot.text(word, centre[0] + side * (radius + 27), centre[1] + 7);
   }
   const [x, y] = at(135, 1.06);
-  plot.text(`${most} ${most === 1 ? "cue" : "cues"}`, x, y + 4, "left");
+  plot.text(`rim: ${most} ${most === 1 ? "cue" : "cues"}`, x, y + 4, "left");
 }
 
 /**

@@ -30,12 +30,11 @@ let fetching = false;
 /**
  * @param {number} firstSequence
  * @param {NightEvent[]} events
- * @returns {NightEvent[]} those that were new
  */
 function takeEvents(firstSequence, events) {
   if (firstSequence > known + 1) {
     behind = true;
-    return [];
+    return;
   }
   const fresh = events.slice(known + 1 - firstSequence);
   known += fresh.length;
@@ -52,7 +51,6 @@ function takeEvents(firstSequence, events) {
       log.children[LOG_LINES]?.remove();
     }
   }
-  return fresh;
 }
 
 /** Fetches the events that came before this page, or while its socket was down. */
@@ -64,7 +62,7 @@ async function catchUp() {
     const response = await request(`/api/v1/sessions/${session}/events?after=${after}`);
     /** @type {NightEvent[] | null} */
     const events = response?.ok ? await response.json().catch(() => null) : null;
-    takeEvents(after + 1, events ?? []).filter(isStimulus).forEach((cue) => trace.mark(cue.onsetS));
+    takeEvents(after + 1, events ?? []);
     behind ||= !events;
     more = Boolean(events?.length);
   }

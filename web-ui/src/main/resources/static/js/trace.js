@@ -39,7 +39,9 @@ export class TracePlot {
 
   /** @param {number} onsetS */
   mark(onsetS) {
-    this.#cuesS.push(onsetS);
+    if (!this.#cuesS.includes(onsetS)) {
+      this.#cuesS.push(onsetS);
+    }
     this.#animate();
   }
 

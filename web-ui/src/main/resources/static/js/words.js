@@ -61,7 +61,7 @@ export function describe(event) {
   const why = reason(event.reason ?? "unknown").toLowerCase();
   switch (event.type) {
     case "stage":
-      return `${stageName(event.item)}, gate ${event.reason ? `closed: ${why}` : "open"}`;
+      return `${event.item ? `${stageName(event.item)}, gate` : "Gate"} ${event.reason ? `closed: ${why}` : "open"}`;
     case "command":
       return `Command: ${event.item?.replaceAll("_", " ")}`;
     case "block":

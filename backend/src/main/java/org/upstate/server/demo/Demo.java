@@ -106,14 +106,14 @@ public final class Demo implements AutoCloseable {
         for (int i = 0; i < beds.size(); i++) {
             if (study.nights(beds.get(i).id()).isEmpty()) {
                 progress.accept("simulating night " + (i + 1) + " of " + beds.size());
-                String source = "simulated:?seed=" + (i + 1) + "&channels=8&rate=100";
+                String source = "simulated:?seed=" + (i + 1) + "&channels=4&rate=100";
                 runs.add(start(
                         beds.get(i),
                         "SIM-0" + (i + 1),
                         PRESETS.get(i),
                         source,
                         FINISHED_SPEED,
-                        List.of("--for", "240min")));
+                        List.of("--for", "180min")));
             }
         }
         for (AgentProcesses.Run run : runs) {

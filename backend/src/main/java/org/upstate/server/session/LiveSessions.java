@@ -30,11 +30,13 @@ class LiveSessions {
 
     private static final int MAX_WAITING_UPDATES = 1024;
     private static final int MAX_TRACES = 900;
+    private static final int MAX_BATCHES = 40;
     private static final double TRACE_S = 30;
 
     private static final class Live {
         final List<FluxSink<Update>> watchers = new ArrayList<>();
         final Deque<Message.Trace> traces = new ArrayDeque<>();
+        final Deque<Message.Events> batches = new ArrayDeque<>();
 
         @Nullable
         Agent agent;
@@ -75,6 +77,11 @@ class LiveSessions {
         }
         if (message instanceof Message.Status status) {
             live.status = status;
+        } else if (message instanceof Message.Events batch) {
+            live.batches.add(batch);
+            if (live.batches.size() > MAX_BATCHES) {
+                live.batches.remove();
+            }
         } else if (message instanceof Message.Trace trace) {
             live.traces.add(trace);
             while (live.traces.size() > MAX_TRACES || endS(live.traces.element()) < trace.startS() - TRACE_S) {
@@ -106,6 +113,7 @@ class LiveSessions {
     private synchronized void join(UUID id, FluxSink<Update> watcher) {
         Live live = sessions.computeIfAbsent(id, unused -> new Live());
         live.watchers.add(watcher);
+        live.batches.forEach(batch -> watcher.next(new Update(id, live.agent != null, batch)));
         live.traces.forEach(trace -> watcher.next(new Update(id, live.agent != null, trace)));
         watcher.next(new Update(id, live.agent != null, live.status));
     }

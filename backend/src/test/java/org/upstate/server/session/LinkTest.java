@@ -112,6 +112,7 @@ class LinkTest {
         link.send(status);
         link.ask(cues(1, 1));
         try (Socket watcher = Lab.admin().socket(live)) {
+            assertThat(next(watcher).message()).isEqualTo(cues(1, 1));
             assertThat(next(watcher).message()).isEqualTo(trace);
             assertThat(next(watcher).message()).isEqualTo(status);
             link.ask(cues(1, 2));

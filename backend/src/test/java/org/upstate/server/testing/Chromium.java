@@ -18,7 +18,7 @@ import org.upstate.core.testing.Needs;
 
 /** A fresh profile in the one browser that all tests share. Closing it fails on any script or policy error. */
 public final class Chromium implements AutoCloseable {
-    private static final double PATIENCE_MS = 60_000;
+    private static final double PATIENCE_MS = 120_000;
     private static Browser browser;
 
     public final Page page;

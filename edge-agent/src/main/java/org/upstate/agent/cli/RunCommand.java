@@ -142,11 +142,7 @@ final class RunCommand implements Callable<Integer> {
 
     private int run(Night night, Path folder, @Nullable Server server) throws IOException, InterruptedException {
         try (Interruption interruption = new Interruption(night::stop)) {
-            Uplink uplink = null;
-            if (server != null) {
-                uplink = Uplink.start(server, new Outbox(home.folder, server).add(night.id(), folder), night);
-                uplinks.add(0, uplink);
-            }
+            Uplink uplink = server == null ? null : stream(night, folder, server);
             night.start();
             watch(night, uplink);
             PrintWriter result = spec.commandLine().getOut();
@@ -169,6 +165,17 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
+    private @Nullable Uplink stream(Night night, Path folder, Server server) {
+        try {
+            Uplink uplink = Uplink.start(server, new Outbox(home.folder, server).add(night.id(), folder), night);
+            uplinks.add(0, uplink);
+            return uplink;
+        } catch (IOException error) {
+            warn("the night runs without the server, since the outbox cannot be written: " + error.getMessage());
+            return null;
+        }
+    }
+
     private void watch(Night night, @Nullable Uplink uplink) throws InterruptedException {
         Bedside bedside = new Bedside(night, err(), Terminal.showsErrors());
         if (!unattended) {
@@ -182,6 +189,7 @@ final class RunCommand implements Callable<Integer> {
             }
             bedside.show(uplink == null ? "" : "server " + uplink.state().name().toLowerCase(Locale.ROOT));
         }
+        bedside.say("The night has ended.");
     }
 
     private Plan plan(Bed bed, @Nullable Server server) throws IOException {

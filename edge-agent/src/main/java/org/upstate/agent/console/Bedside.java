@@ -61,7 +61,7 @@ public final class Bedside {
         hasLine = false;
     }
 
-    static String line(Message.Status status, String link) {
+    private static String line(Message.Status status, String link) {
         long seconds = (long) status.timeS();
         String closed = status.closedBecause();
         return String.format(
@@ -75,12 +75,12 @@ public final class Bedside {
                                 : status.stage() + " " + Math.round(100 * status.confidence()) + "%",
                         closed == null ? "gate open" : "closed: " + closed.replace('_', ' '),
                         status.stimuli(),
-                        status.quality(),
+                        status.quality().replace('_', ' '),
                         link)
                 .strip();
     }
 
-    void obey(String typed) {
+    private void obey(String typed) {
         String word = typed.strip().toLowerCase(Locale.ROOT);
         switch (word) {
             case "p", "pause" -> pause(true);

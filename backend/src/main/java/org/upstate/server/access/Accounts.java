@@ -49,6 +49,14 @@ public class Accounts {
         find(username).orElseThrow(() -> Refusals.notFound("account")).changePassword(hash(password));
     }
 
+    /** Refuses unless this is the viewer's own password, for an act that a forgotten open browser must not allow. */
+    public void confirm(Viewer viewer, @Nullable String password) {
+        String typed = Refusals.required(password, "password");
+        if (find(viewer.username()).filter(account -> encoder.matches(typed, account.passwordHash())).isEmpty()) {
+            throw new BadInputException("That is not your password.");
+        }
+    }
+
     public Optional<Viewer> viewer(String username) {
         return find(username).map(Account::viewer);
     }

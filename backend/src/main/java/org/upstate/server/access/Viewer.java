@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
+import org.upstate.server.audit.Actor;
 import org.upstate.server.web.Refusals;
 
 /**
@@ -14,7 +15,7 @@ import org.upstate.server.web.Refusals;
  *
  * <p>A record with no study, such as a bed, is covered by any grant at its site.
  */
-public final class Viewer {
+public final class Viewer implements Actor {
     private final String username;
     private final List<Grant> grants;
 
@@ -25,6 +26,16 @@ public final class Viewer {
 
     public String username() {
         return username;
+    }
+
+    @Override
+    public String auditName() {
+        return username;
+    }
+
+    /** Whether this holds at every site there is or will be, as for an administrator. */
+    public boolean mayEverywhere(Permission permission) {
+        return granting(permission).stream().anyMatch(grant -> grant.siteId() == null);
     }
 
     public boolean may(Permission permission, UUID site, @Nullable UUID study) {
@@ -41,13 +52,13 @@ public final class Viewer {
             throw Refusals.notFound(what);
         }
         if (!may(permission, site, study)) {
-            throw forbidden();
+            throw Refusals.forbidden();
         }
     }
 
     public void requireAdministrator() {
         if (!grants.contains(Grant.ADMINISTRATOR)) {
-            throw forbidden();
+            throw Refusals.forbidden();
         }
     }
 
@@ -69,9 +80,5 @@ public final class Viewer {
 
     private List<Grant> granting(Permission permission) {
         return grants.stream().filter(grant -> grant.role().allows(permission)).toList();
-    }
-
-    private static ResponseStatusException forbidden() {
-        return new ResponseStatusException(HttpStatus.FORBIDDEN, "Your role does not allow this.");
     }
 }

@@ -8,6 +8,7 @@ import org.upstate.core.BadInputException;
 /** The ways in which a service says no, to a page and a REST route alike. */
 public final class Refusals {
     private static final int MAX_NAME_LENGTH = 80;
+    private static final int MAX_TEXT_LENGTH = 50_000;
 
     private Refusals() {}
 
@@ -17,6 +18,26 @@ public final class Refusals {
 
     public static ResponseStatusException conflict(String why) {
         return new ResponseStatusException(HttpStatus.CONFLICT, why);
+    }
+
+    public static ResponseStatusException forbidden() {
+        return new ResponseStatusException(HttpStatus.FORBIDDEN, "Your role does not allow this.");
+    }
+
+    /** Refuses an edit that was made to an older version of the record. */
+    public static void requireCurrent(long editedVersion, long storedVersion, String what) {
+        if (editedVersion != storedVersion) {
+            throw conflict("Someone else changed this " + what + " after you opened it, so your edit was not saved.");
+        }
+    }
+
+    /** Text of any number of lines, which must not be empty. */
+    public static String text(@Nullable String typed, String field) {
+        String text = required(typed, field).strip().replace("\r\n", "\n");
+        if (text.isEmpty() || text.length() > MAX_TEXT_LENGTH || text.contains("\0")) {
+            throw new BadInputException("The " + field + " must be text of 1 to " + MAX_TEXT_LENGTH + " characters.");
+        }
+        return text;
     }
 
     public static <T> T required(@Nullable T value, String field) {

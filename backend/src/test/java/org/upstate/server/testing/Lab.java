@@ -18,6 +18,7 @@ import org.upstate.server.access.Role;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.bed.Beds;
 import org.upstate.server.schedule.Bookings;
+import org.upstate.server.study.Designs;
 import org.upstate.server.study.Studies;
 
 /** A site and a study of a test's own, on the one server that all tests share. */
@@ -32,6 +33,10 @@ public final class Lab {
             .addSite(ADMINISTRATOR, unique("Site"), "Europe/Brussels")
             .id();
     public final UUID study = newStudy();
+
+    public Lab() {
+        bean(Designs.class).recruitAt(ADMINISTRATOR, study, site, 20);
+    }
 
     private static Server start() {
         try {

@@ -56,6 +56,26 @@ public final class Table {
         return parse(file.toString(), Text.read(file), requiredColumns);
     }
 
+    /** Reads an uploaded file: text, or the first sheet of an Excel workbook that has the columns. */
+    public static Table decode(String name, byte[] bytes, String... requiredColumns) {
+        if (!Workbook.is(bytes)) {
+            String text = Text.decode(bytes);
+            if (text.indexOf('\0') >= 0) {
+                throw new BadInputException(name + ": is neither text nor an .xlsx workbook; save it as one of those");
+            }
+            return parse(name, text, requiredColumns);
+        }
+        BadInputException first = null;
+        for (String sheet : Workbook.sheets(name, bytes)) {
+            try {
+                return parse(name, sheet, requiredColumns);
+            } catch (BadInputException notThisSheet) {
+                first = first == null ? notThisSheet : first;
+            }
+        }
+        throw first == null ? new BadInputException(name + ": is empty") : first;
+    }
+
     /** Reads text from {@link Text}; the name stands for it in messages. */
     public static Table parse(String name, String text, String... requiredColumns) {
         List<String> lines = text.lines().toList();
@@ -212,6 +232,11 @@ public final class Table {
             } catch (NumberFormatException notANumber) {
                 return false;
             }
+        }
+
+        /** Counted from 1, as an editor or a spreadsheet shows it. */
+        public long line() {
+            return line;
         }
 
         /** An error that names the file and this line. */

@@ -52,7 +52,9 @@ public class Accounts {
     /** Refuses unless this is the viewer's own password, for an act that a forgotten open browser must not allow. */
     public void confirm(Viewer viewer, @Nullable String password) {
         String typed = Refusals.required(password, "password");
-        if (find(viewer.username()).filter(account -> encoder.matches(typed, account.passwordHash())).isEmpty()) {
+        if (find(viewer.username())
+                .filter(account -> encoder.matches(typed, account.passwordHash()))
+                .isEmpty()) {
             throw new BadInputException("That is not your password.");
         }
     }

@@ -11,4 +11,5 @@ import org.jspecify.annotations.Nullable;
  * @param toReplace whether the next participant of the stratum takes this cell, or has taken it
  * @param unblinded whether someone has had to learn the arms in an emergency
  */
-public record AllocationView(@Nullable String arms, Map<String, String> factors, boolean toReplace, boolean unblinded) {}
+public record AllocationView(
+        @Nullable String arms, Map<String, String> factors, boolean toReplace, boolean unblinded) {}

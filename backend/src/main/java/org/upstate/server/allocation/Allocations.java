@@ -39,7 +39,15 @@ public class Allocations {
     private final Accounts accounts;
     private final Audit audit;
 
-    Allocations(JdbcClient sql, Ledger ledger, AllocationLists lists, Designs designs, Participants participants, Enrolment enrolment, Accounts accounts, Audit audit) {
+    Allocations(
+            JdbcClient sql,
+            Ledger ledger,
+            AllocationLists lists,
+            Designs designs,
+            Participants participants,
+            Enrolment enrolment,
+            Accounts accounts,
+            Audit audit) {
         this.accounts = accounts;
         this.sql = sql;
         this.ledger = ledger;
@@ -52,7 +60,10 @@ public class Allocations {
 
     /** Asking again for someone who is randomised changes nothing. */
     public AllocationView randomise(Viewer viewer, UUID id) {
-        StudyDesign study = designs.getAlone(viewer, Permission.ENROL, participants.get(viewer, Permission.ENROL, id).studyId());
+        StudyDesign study = designs.getAlone(
+                viewer,
+                Permission.ENROL,
+                participants.get(viewer, Permission.ENROL, id).studyId());
         if (study.design().arms().isEmpty()) {
             throw Refusals.conflict("This study's design has no arms.");
         }
@@ -64,12 +75,17 @@ public class Allocations {
 
     public Optional<AllocationView> of(Viewer viewer, UUID id) {
         ParticipantView participant = participants.get(viewer, Permission.WATCH, id);
-        return ledger.of(id).map(entry -> view(participant, entry, designs.blinds(viewer, participant.siteId(), participant.studyId())));
+        return ledger.of(id)
+                .map(entry ->
+                        view(participant, entry, designs.blinds(viewer, participant.siteId(), participant.studyId())));
     }
 
     /** Gives a drop-out's cell to the next participant of the same stratum. */
     public AllocationView replace(Viewer viewer, UUID id, @Nullable String reason) {
-        StudyDesign study = designs.getAlone(viewer, Permission.ENROL, participants.get(viewer, Permission.ENROL, id).studyId());
+        StudyDesign study = designs.getAlone(
+                viewer,
+                Permission.ENROL,
+                participants.get(viewer, Permission.ENROL, id).studyId());
         ParticipantView participant = participants.unchecked(id);
         if (!study.design().scheme().replacesDropOuts()) {
             throw Refusals.conflict("This study's scheme does not replace drop-outs.");
@@ -88,7 +104,8 @@ public class Allocations {
     /** The arms, this once, in an emergency. */
     public AllocationView unblind(Viewer viewer, UUID id, @Nullable String reason, @Nullable String password) {
         ParticipantView participant = participants.get(viewer, Permission.UNBLIND_ONE, id);
-        Ledger.Entry entry = ledger.of(id).orElseThrow(() -> Refusals.conflict(participant.code() + " is not randomised."));
+        Ledger.Entry entry =
+                ledger.of(id).orElseThrow(() -> Refusals.conflict(participant.code() + " is not randomised."));
         accounts.confirm(viewer, password);
         sql.sql("insert into unblinding (participant_id, by_whom, reason) values (?, ?, ?)")
                 .params(id, viewer.username(), audit.because(reason))
@@ -119,14 +136,18 @@ public class Allocations {
 
     /** Totals and the seed give away allocations at every site, so they need the right at every site. */
     static boolean seesWholeStudy(Viewer viewer, StudyDesign study) {
-        return !study.sites().isEmpty() && study.sites().stream().allMatch(site -> viewer.may(Permission.SEE_ARMS, site.id(), study.id()));
+        return !study.sites().isEmpty()
+                && study.sites().stream().allMatch(site -> viewer.may(Permission.SEE_ARMS, site.id(), study.id()));
     }
 
     private void allocate(StudyDesign study, ParticipantView participant) {
-        List<String> strata = study.design().scheme().strata().stream().map(name -> stratum(participant, name)).toList();
+        List<String> strata = study.design().scheme().strata().stream()
+                .map(name -> stratum(participant, name))
+                .toList();
         List<Ledger.Entry> earlier = ledger.ofStudy(study.id());
         int number = earlier.size() + 1;
-        Randomiser randomiser = new Randomiser(study.design(), ledger.seed(study.id()).orElseThrow());
+        Randomiser randomiser =
+                new Randomiser(study.design(), ledger.seed(study.id()).orElseThrow());
         Set<@Nullable UUID> replaced = new HashSet<>();
         for (Ledger.Entry entry : earlier) {
             replaced.add(entry.replaces());
@@ -135,20 +156,26 @@ public class Allocations {
             }
         }
         for (Ledger.Entry entry : earlier) {
-            if (entry.toReplace() && entry.strata().equals(strata) && !replaced.contains(entry.participantId()) && !ledger.wasUnblinded(entry.participantId())) {
+            if (entry.toReplace()
+                    && entry.strata().equals(strata)
+                    && !replaced.contains(entry.participantId())
+                    && !ledger.wasUnblinded(entry.participantId())) {
                 ledger.add(participant.id(), study.id(), number, strata, null, entry.cell(), entry.participantId());
                 return;
             }
         }
         int slot = randomiser.slot(strata);
-        int cell = study.design().scheme().method() == Design.Method.LIST ? listed(study, strata, slot) : randomiser.next(strata);
+        int cell = study.design().scheme().method() == Design.Method.LIST
+                ? listed(study, strata, slot)
+                : randomiser.next(strata);
         ledger.add(participant.id(), study.id(), number, strata, slot, cell, null);
     }
 
     private int listed(StudyDesign study, List<String> strata, int slot) {
         List<Integer> cells = lists.cells(study.id(), strata);
         if (slot >= cells.size()) {
-            throw Refusals.conflict("The allocation list has no row left for this stratum. Ask the statistician to upload one.");
+            throw Refusals.conflict(
+                    "The allocation list has no row left for this stratum. Ask the statistician to upload one.");
         }
         return cells.get(slot);
     }
@@ -158,7 +185,8 @@ public class Allocations {
                 ? participant.siteId().toString()
                 : participant.attributes().get(name.toLowerCase(Locale.ROOT));
         if (value == null) {
-            throw Refusals.conflict("The study stratifies by " + name + ", which " + participant.code() + " does not have yet.");
+            throw Refusals.conflict(
+                    "The study stratifies by " + name + ", which " + participant.code() + " does not have yet.");
         }
         return value;
     }
@@ -166,7 +194,8 @@ public class Allocations {
     private AllocationView view(ParticipantView participant, Ledger.Entry entry, boolean blind) {
         Map<String, String> labels = cell(participant, entry).labels();
         String arms = labels.remove(Cell.ARM);
-        return new AllocationView(blind ? null : arms, labels, entry.toReplace(), ledger.wasUnblinded(participant.id()));
+        return new AllocationView(
+                blind ? null : arms, labels, entry.toReplace(), ledger.wasUnblinded(participant.id()));
     }
 
     private Cell cell(ParticipantView participant, Ledger.Entry entry) {

@@ -11,7 +11,14 @@ import org.springframework.stereotype.Repository;
 @Repository
 class Ledger {
     /** One allocation. */
-    record Entry(UUID participantId, UUID siteId, String code, List<String> strata, int cell, @Nullable UUID replaces, boolean toReplace) {}
+    record Entry(
+            UUID participantId,
+            UUID siteId,
+            String code,
+            List<String> strata,
+            int cell,
+            @Nullable UUID replaces,
+            boolean toReplace) {}
 
     private static final String ENTRIES = """
             select a.*, p.site_id, p.code from allocation a join participant p on p.id = a.participant_id where
@@ -32,8 +39,16 @@ class Ledger {
         return entries("a.participant_id = ?", participant).stream().findFirst();
     }
 
-    void add(UUID participant, UUID study, int number, List<String> strata, @Nullable Integer slot, int cell, @Nullable UUID replaces) {
-        sql.sql("insert into allocation (participant_id, study_id, number, strata, cell, slot, replaces) values (?, ?, ?, ?, ?, ?, ?)")
+    void add(
+            UUID participant,
+            UUID study,
+            int number,
+            List<String> strata,
+            @Nullable Integer slot,
+            int cell,
+            @Nullable UUID replaces) {
+        sql.sql(
+                        "insert into allocation (participant_id, study_id, number, strata, cell, slot, replaces) values (?, ?, ?, ?, ?, ?, ?)")
                 .params(participant, study, number, strata.toArray(String[]::new), cell)
                 .param(slot)
                 .param(replaces)
@@ -42,7 +57,9 @@ class Ledger {
     }
 
     void freeze(UUID study) {
-        sql.sql("update study_design set frozen_at = now() where study_id = ? and frozen_at is null").param(study).update();
+        sql.sql("update study_design set frozen_at = now() where study_id = ? and frozen_at is null")
+                .param(study)
+                .update();
     }
 
     void markToReplace(UUID participant) {
@@ -52,11 +69,17 @@ class Ledger {
     }
 
     boolean wasUnblinded(UUID participant) {
-        return sql.sql("select exists (select from unblinding where participant_id = ?)").param(participant).query(Boolean.class).single();
+        return sql.sql("select exists (select from unblinding where participant_id = ?)")
+                .param(participant)
+                .query(Boolean.class)
+                .single();
     }
 
     Optional<String> seed(UUID study) {
-        return sql.sql("select seed from study_design where study_id = ?").param(study).query(String.class).optional();
+        return sql.sql("select seed from study_design where study_id = ?")
+                .param(study)
+                .query(String.class)
+                .optional();
     }
 
     private List<Entry> entries(String condition, UUID id) {

@@ -61,7 +61,11 @@ class Actors {
             public void beforeCommit(TransactionExecution transaction) {
                 String actor = ACTING.get();
                 if (actor != null && !transaction.isReadOnly()) {
-                    sql.getObject().sql("select set_config('upstate.actor', ?, true)").param(actor).query().singleValue();
+                    sql.getObject()
+                            .sql("select set_config('upstate.actor', ?, true)")
+                            .param(actor)
+                            .query()
+                            .singleValue();
                 }
             }
         };

@@ -21,7 +21,10 @@ public class Audit {
     /** Gives every change of this transaction its reason, and refuses an empty one. */
     public String because(@Nullable String typedReason) {
         String reason = Refusals.text(typedReason, "reason");
-        sql.sql("select set_config('upstate.reason', ?, true)").param(reason).query().singleValue();
+        sql.sql("select set_config('upstate.reason', ?, true)")
+                .param(reason)
+                .query()
+                .singleValue();
         return reason;
     }
 

@@ -31,7 +31,10 @@ public class Enrolment {
     public record Left(UUID participantId) {}
 
     /** The answer to each of the design's questions: yes, no or a number. Changing answers needs a reason. */
-    public record Screening(@Nullable Long version, @Nullable Map<String, String> answers, @Nullable String reason) {}
+    public record Screening(
+            @Nullable Long version,
+            @Nullable Map<String, String> answers,
+            @Nullable String reason) {}
 
     /** A version of the study's consent form. It never changes. */
     public record ConsentForm(int number, String title, String wording, Instant addedAt) {}
@@ -43,10 +46,12 @@ public class Enrolment {
     public record Consent(int formNumber, LocalDate signedOn, String recordedBy) {}
 
     /** A signature to record. */
-    public record Signature(@Nullable Integer formNumber, @Nullable LocalDate signedOn) {}
+    public record Signature(
+            @Nullable Integer formNumber, @Nullable LocalDate signedOn) {}
 
     /** The end of someone's part, as {@code EXCLUDED} or {@code WITHDRAWN}. */
-    public record Leaving(ParticipantView.@Nullable Status as, @Nullable String reason) {}
+    public record Leaving(
+            ParticipantView.@Nullable Status as, @Nullable String reason) {}
 
     private final JdbcClient sql;
     private final Participants participants;
@@ -55,7 +60,13 @@ public class Enrolment {
     private final ApplicationEventPublisher events;
     private final Clock clock;
 
-    Enrolment(JdbcClient sql, Participants participants, Designs designs, Audit audit, ApplicationEventPublisher events, Clock clock) {
+    Enrolment(
+            JdbcClient sql,
+            Participants participants,
+            Designs designs,
+            Audit audit,
+            ApplicationEventPublisher events,
+            Clock clock) {
         this.sql = sql;
         this.participants = participants;
         this.designs = designs;
@@ -66,7 +77,8 @@ public class Enrolment {
 
     public ParticipantView screen(Viewer viewer, UUID id, Screening screening) {
         ParticipantView participant = taking(viewer, id);
-        Refusals.requireCurrent(Refusals.required(screening.version(), "version"), participant.version(), "participant");
+        Refusals.requireCurrent(
+                Refusals.required(screening.version(), "version"), participant.version(), "participant");
         if (participant.randomisedAt() != null) {
             throw Refusals.conflict(participant.code() + " is randomised. If they turn out ineligible, exclude them.");
         }
@@ -76,21 +88,29 @@ public class Enrolment {
         Map<String, String> typed = Refusals.required(screening.answers(), "map of answers");
         Map<String, String> answers = new LinkedHashMap<>();
         String failed = null;
-        for (Design.Criterion criterion : designs.unchecked(participant.studyId()).design().eligibility()) {
-            String answer = Refusals.name(typed.get(criterion.question()), "answer to \"" + criterion.question() + "\"").toLowerCase(Locale.ROOT);
+        for (Design.Criterion criterion :
+                designs.unchecked(participant.studyId()).design().eligibility()) {
+            String answer = Refusals.name(typed.get(criterion.question()), "answer to \"" + criterion.question() + "\"")
+                    .toLowerCase(Locale.ROOT);
             answers.put(criterion.question(), answer);
             if (!meets(criterion, answer) && failed == null) {
                 failed = criterion.question();
             }
         }
-        participants.update(id, "screening = ?::jsonb, eligible = ?, ineligible_because = ?", Link.encode(answers), failed == null, failed);
+        participants.update(
+                id,
+                "screening = ?::jsonb, eligible = ?, ineligible_because = ?",
+                Link.encode(answers),
+                failed == null,
+                failed);
         return participants.unchecked(id);
     }
 
     /** The newest first. */
     public List<ConsentForm> forms(Viewer viewer, UUID study) {
         designs.get(viewer, Permission.WATCH, study);
-        return sql.sql("select number, title, wording, added_at from consent_form where study_id = ? order by number desc")
+        return sql.sql(
+                        "select number, title, wording, added_at from consent_form where study_id = ? order by number desc")
                 .param(study)
                 .query(ConsentForm.class)
                 .list();
@@ -101,7 +121,9 @@ public class Enrolment {
         String title = Refusals.name(form.title(), "form's title");
         String wording = Refusals.text(form.wording(), "form's wording");
         List<ConsentForm> earlier = forms(viewer, study);
-        if (earlier.isEmpty() || !earlier.get(0).title().equals(title) || !earlier.get(0).wording().equals(wording)) {
+        if (earlier.isEmpty()
+                || !earlier.get(0).title().equals(title)
+                || !earlier.get(0).wording().equals(wording)) {
             sql.sql("insert into consent_form (study_id, number, title, wording) values (?, ?, ?, ?)")
                     .params(study, earlier.size() + 1, title, wording)
                     .update();
@@ -111,7 +133,8 @@ public class Enrolment {
 
     public List<Consent> consents(Viewer viewer, UUID id) {
         participants.get(viewer, Permission.WATCH, id);
-        return sql.sql("select form_number, signed_on, recorded_by from consent where participant_id = ? order by form_number desc")
+        return sql.sql(
+                        "select form_number, signed_on, recorded_by from consent where participant_id = ? order by form_number desc")
                 .param(id)
                 .query(Consent.class)
                 .list();
@@ -124,7 +147,8 @@ public class Enrolment {
             throw new BadInputException("This study has no consent form " + number + ".");
         }
         LocalDate signedOn = pastDay(signature.signedOn(), "day of signing", participant, clock);
-        int added = sql.sql("insert into consent (participant_id, form_number, signed_on, recorded_by) values (?, ?, ?, ?) on conflict do nothing")
+        int added = sql.sql(
+                        "insert into consent (participant_id, form_number, signed_on, recorded_by) values (?, ?, ?, ?) on conflict do nothing")
                 .params(id, number, signedOn, viewer.username())
                 .update();
         if (added > 0) {
@@ -139,7 +163,11 @@ public class Enrolment {
         if (status != ParticipantView.Status.EXCLUDED && status != ParticipantView.Status.WITHDRAWN) {
             throw new BadInputException("A participant leaves as EXCLUDED or WITHDRAWN.");
         }
-        participants.update(id, "left_as = ?, left_because = ?, left_at = now()", String.valueOf(status), audit.because(leaving.reason()));
+        participants.update(
+                id,
+                "left_as = ?, left_because = ?, left_at = now()",
+                String.valueOf(status),
+                audit.because(leaving.reason()));
         events.publishEvent(new Left(id));
         return participants.unchecked(id);
     }
@@ -149,7 +177,8 @@ public class Enrolment {
         ParticipantView participant = taking(viewer, id);
         Boolean eligible = participant.eligible();
         if (eligible == null || !eligible) {
-            throw Refusals.conflict(participant.code() + (eligible == null ? " has not been screened." : " is not eligible."));
+            throw Refusals.conflict(
+                    participant.code() + (eligible == null ? " has not been screened." : " is not eligible."));
         }
         Integer signed = participant.consentedTo();
         if (signed == null || signed < newestForm(participant.studyId())) {
@@ -162,7 +191,8 @@ public class Enrolment {
     static LocalDate pastDay(@Nullable LocalDate typed, String field, ParticipantView participant, Clock clock) {
         LocalDate day = Refusals.required(typed, field);
         if (day.isAfter(LocalDate.now(clock.withZone(ZoneId.of(participant.timeZone())))) || day.getYear() < 1900) {
-            throw new BadInputException("The " + field + " must lie between 1900 and today, which " + day + " does not.");
+            throw new BadInputException(
+                    "The " + field + " must lie between 1900 and today, which " + day + " does not.");
         }
         return day;
     }
@@ -176,14 +206,18 @@ public class Enrolment {
     }
 
     private int newestForm(UUID study) {
-        return sql.sql("select count(*) from consent_form where study_id = ?").param(study).query(Integer.class).single();
+        return sql.sql("select count(*) from consent_form where study_id = ?")
+                .param(study)
+                .query(Integer.class)
+                .single();
     }
 
     private static boolean meets(Design.Criterion criterion, String answer) {
         boolean number = criterion.eligible() == Design.Answer.NUMBER;
         // A comma before three digits could as well mark thousands.
         if (!answer.matches(number ? "-?\\d+(\\.\\d+|,\\d{1,2})?" : "yes|no")) {
-            throw new BadInputException("The answer to \"" + criterion.question() + "\" must be " + (number ? "a number." : "yes or no."));
+            throw new BadInputException(
+                    "The answer to \"" + criterion.question() + "\" must be " + (number ? "a number." : "yes or no."));
         }
         if (!number) {
             return criterion.eligible().name().equalsIgnoreCase(answer);

@@ -79,7 +79,10 @@ public class Participants {
     /** The same, for a change: it refuses a locked study, and holds the participant until the transaction ends. */
     public ParticipantView getOpen(Viewer viewer, Permission permission, UUID id) {
         designs.getOpen(viewer, permission, get(viewer, permission, id).studyId());
-        sql.sql("select 1 from participant where id = ? for no key update").param(id).query().listOfRows();
+        sql.sql("select 1 from participant where id = ? for no key update")
+                .param(id)
+                .query()
+                .listOfRows();
         return unchecked(id);
     }
 
@@ -89,7 +92,8 @@ public class Participants {
     }
 
     /** Those whose code holds the search text, in the order of their codes. */
-    public Page<ParticipantView> list(Viewer viewer, UUID study, String search, ParticipantView.@Nullable Status status, int page) {
+    public Page<ParticipantView> list(
+            Viewer viewer, UUID study, String search, ParticipantView.@Nullable Status status, int page) {
         designs.get(viewer, Permission.WATCH, study);
         return Page.of(
                 sql.sql(VIEWS + "p.study_id = :study and strpos(lower(p.code), lower(:search)) > 0 and "
@@ -148,7 +152,11 @@ public class Participants {
                 throw new BadInputException("The setting " + setting + " must be one line of the form key=value.");
             }
         }
-        update(id, "attributes = ?::jsonb, settings = ?", Link.encode(tidy(Refusals.required(edit.attributes(), "map of attributes"))), settings.toArray(String[]::new));
+        update(
+                id,
+                "attributes = ?::jsonb, settings = ?",
+                Link.encode(tidy(Refusals.required(edit.attributes(), "map of attributes"))),
+                settings.toArray(String[]::new));
         return unchecked(id);
     }
 
@@ -158,7 +166,8 @@ public class Participants {
 
     UUID insert(UUID study, UUID site, String code, Map<String, String> attributes, @Nullable UUID requestKey) {
         UUID id = UUID.randomUUID();
-        sql.sql("insert into participant (id, version, study_id, site_id, code, attributes, request_key) values (?, 0, ?, ?, ?, ?::jsonb, ?)")
+        sql.sql(
+                        "insert into participant (id, version, study_id, site_id, code, attributes, request_key) values (?, 0, ?, ?, ?, ?::jsonb, ?)")
                 .params(id, study, site, code, Link.encode(attributes))
                 .param(requestKey)
                 .update();
@@ -166,7 +175,8 @@ public class Participants {
     }
 
     void update(UUID id, String assignments, @Nullable Object... values) {
-        JdbcClient.StatementSpec statement = sql.sql("update participant set version = version + 1, " + assignments + " where id = ?");
+        JdbcClient.StatementSpec statement =
+                sql.sql("update participant set version = version + 1, " + assignments + " where id = ?");
         for (Object value : values) {
             statement = statement.param(value);
         }
@@ -201,7 +211,10 @@ public class Participants {
     }
 
     private Optional<ParticipantView> one(String condition, Object... values) {
-        return sql.sql(VIEWS + condition).params(values).query(Participants::view).optional();
+        return sql.sql(VIEWS + condition)
+                .params(values)
+                .query(Participants::view)
+                .optional();
     }
 
     private static ParticipantView view(ResultSet row, int number) throws SQLException {

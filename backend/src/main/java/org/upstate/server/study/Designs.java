@@ -43,7 +43,10 @@ public class Designs {
 
     /** The same, for a change: it refuses a locked study, and no lock can come before the transaction ends. */
     public StudyDesign getOpen(Viewer viewer, Permission permission, UUID id) {
-        sql.sql("select 1 from study where id = ? for key share").param(id).query().listOfRows();
+        sql.sql("select 1 from study where id = ? for key share")
+                .param(id)
+                .query()
+                .listOfRows();
         return open(get(viewer, permission, id));
     }
 
@@ -55,7 +58,8 @@ public class Designs {
 
     /** For a service that has already checked access to a record of the study. */
     public StudyDesign unchecked(UUID id) {
-        List<StudyDesign.Recruiting> sites = sql.sql("""
+        List<StudyDesign.Recruiting> sites =
+                sql.sql("""
                         select t.id, t.name, t.time_zone, s.target from study_site s join site t on t.id = s.site_id
                         where s.study_id = ? order by t.name""").param(id).query(StudyDesign.Recruiting.class).list();
         return sql.sql("select s.name, d.* from study s left join study_design d on d.study_id = s.id where s.id = ?")
@@ -64,7 +68,9 @@ public class Designs {
                         id,
                         row.getString("name"),
                         row.getLong("version"),
-                        row.getString("design") == null ? Design.EMPTY : Link.decode(row.getString("design"), Design.class),
+                        row.getString("design") == null
+                                ? Design.EMPTY
+                                : Link.decode(row.getString("design"), Design.class),
                         sites,
                         instant(row.getTimestamp("frozen_at")),
                         instant(row.getTimestamp("locked_at"))))
@@ -73,7 +79,8 @@ public class Designs {
     }
 
     public static boolean may(Viewer viewer, Permission permission, StudyDesign study) {
-        return viewer.mayEverywhere(permission) || study.sites().stream().anyMatch(site -> viewer.may(permission, site.id(), study.id()));
+        return viewer.mayEverywhere(permission)
+                || study.sites().stream().anyMatch(site -> viewer.may(permission, site.id(), study.id()));
     }
 
     /** Whether this viewer must not learn the arm of a participant at this site, nor anything that betrays it. */
@@ -88,15 +95,14 @@ public class Designs {
         design.checked();
         if (study.frozenAt() != null) {
             if (!design.allocatesLike(study.design())) {
-                throw Refusals.conflict("Allocation has begun, so blinding, arms, factors and the scheme cannot change.");
+                throw Refusals.conflict(
+                        "Allocation has begun, so blinding, arms, factors and the scheme cannot change.");
             }
             audit.because(reason);
         }
         sql.sql("""
                         insert into study_design (study_id, version, design, seed) values (?, 1, ?::jsonb, ?)
-                        on conflict (study_id) do update set design = excluded.design, version = study_design.version + 1""")
-                .params(id, Link.encode(design), Secrets.token())
-                .update();
+                        on conflict (study_id) do update set design = excluded.design, version = study_design.version + 1""").params(id, Link.encode(design), Secrets.token()).update();
         return unchecked(id);
     }
 
@@ -125,7 +131,10 @@ public class Designs {
             throw Refusals.forbidden();
         }
         audit.because(reason);
-        if (sql.sql("update study_design set locked_at = now() where study_id = ?").param(id).update() == 0) {
+        if (sql.sql("update study_design set locked_at = now() where study_id = ?")
+                        .param(id)
+                        .update()
+                == 0) {
             throw Refusals.conflict("This study has no design, so there is nothing to lock.");
         }
         return unchecked(id);

@@ -28,7 +28,9 @@ public record StudyDesign(
 
     /** The site of this name, whatever its letter case. */
     public Optional<Recruiting> site(String siteName) {
-        return sites.stream().filter(site -> site.name().equalsIgnoreCase(siteName)).findFirst();
+        return sites.stream()
+                .filter(site -> site.name().equalsIgnoreCase(siteName))
+                .findFirst();
     }
 
     /** Whether the arms are still hidden from all but the unblinded statistician. */

@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
 public record BalanceForecast(String name, int groups, double meanGap, List<Double> shares) {
     /** Participants fall at random on the sites, and on two values of every other stratifier. */
     public static List<BalanceForecast> of(Design design, int participants, int sites, int studies) {
-        List<Map<String, String>> labels = Cell.all(design).stream().map(Cell::labels).toList();
+        List<Map<String, String>> labels =
+                Cell.all(design).stream().map(Cell::labels).toList();
         List<String> names = List.copyOf(labels.get(0).keySet());
         int[][] gaps = new int[names.size()][studies];
         for (int study = 0; study < studies; study++) {
@@ -38,7 +39,10 @@ public record BalanceForecast(String name, int groups, double meanGap, List<Doub
                     (int) labels.stream().map(cell -> cell.get(name)).distinct().count(),
                     Arrays.stream(own).average().orElseThrow(),
                     IntStream.rangeClosed(0, Arrays.stream(own).max().orElseThrow())
-                            .mapToObj(gap -> (double) Arrays.stream(own).filter(found -> found == gap).count() / studies)
+                            .mapToObj(gap -> (double) Arrays.stream(own)
+                                            .filter(found -> found == gap)
+                                            .count()
+                                    / studies)
                             .toList()));
         }
         return forecasts;

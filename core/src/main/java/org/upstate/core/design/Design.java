@@ -57,7 +57,11 @@ public record Design(
      * @param replacesDropOuts whether a drop-out's cell may be given to the next participant of the stratum
      */
     public record Scheme(
-            Method method, List<Integer> blockMultiples, List<String> strata, double preferredChance, boolean replacesDropOuts) {
+            Method method,
+            List<Integer> blockMultiples,
+            List<String> strata,
+            double preferredChance,
+            boolean replacesDropOuts) {
         public static final String SITE = "site";
         public static final Scheme DEFAULT = new Scheme(Method.BLOCKS, List.of(1, 2, 3), List.of(SITE), 0.8, false);
     }
@@ -94,7 +98,11 @@ public record Design(
     public record Task(String name, String description, List<String> visits) {}
 
     /** A screening question. The limits, where given, belong to a number and are included. */
-    public record Criterion(String question, Answer eligible, @Nullable Double least, @Nullable Double most) {}
+    public record Criterion(
+            String question,
+            Answer eligible,
+            @Nullable Double least,
+            @Nullable Double most) {}
 
     /** The answer that makes a participant eligible. */
     public enum Answer {

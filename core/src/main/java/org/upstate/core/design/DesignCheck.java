@@ -33,14 +33,18 @@ final class DesignCheck {
         for (Design.Task task : design.tasks()) {
             present("The description of " + task.name(), task.description());
             for (String visit : list("visits of " + task.name(), task.visits())) {
-                require(design.visit(visit).isPresent(), "The task " + task.name() + " is done at " + visit + ", which is no visit.");
+                require(
+                        design.visit(visit).isPresent(),
+                        "The task " + task.name() + " is done at " + visit + ", which is no visit.");
             }
         }
         for (Design.Criterion criterion : design.eligibility()) {
             present("The eligible answer to \"" + criterion.question() + "\"", criterion.eligible());
             Double least = criterion.least();
             Double most = criterion.most();
-            require(least == null || most == null || least <= most, "The limits of \"" + criterion.question() + "\" are the wrong way round.");
+            require(
+                    least == null || most == null || least <= most,
+                    "The limits of \"" + criterion.question() + "\" are the wrong way round.");
         }
         for (Design.InclusionRule rule : list("inclusion rules", design.inclusion())) {
             present("An inclusion rule's measure", rule.measure());
@@ -51,15 +55,23 @@ final class DesignCheck {
     private static void checkArms(Design design) {
         checkOrder("the arms", design.armOrder(), design.arms().size());
         for (Design.Arm arm : design.arms()) {
-            require(arm.protocol() != null && !arm.protocol().isBlank(), "The arm " + arm.name() + " needs a protocol.");
+            require(
+                    arm.protocol() != null && !arm.protocol().isBlank(),
+                    "The arm " + arm.name() + " needs a protocol.");
         }
         require(
-                !design.blinded() || design.arms().stream().map(Design.Arm::protocol).distinct().count() <= 1,
+                !design.blinded()
+                        || design.arms().stream()
+                                        .map(Design.Arm::protocol)
+                                        .distinct()
+                                        .count()
+                                <= 1,
                 "A blinded study's arms must share one protocol and differ only in sham, since a night's pages show what its protocol does.");
     }
 
     private static void checkFactors(Design design) {
-        long cells = Orders.of(design.armOrder(), Math.max(1, design.arms().size())).size();
+        long cells =
+                Orders.of(design.armOrder(), Math.max(1, design.arms().size())).size();
         for (Design.Factor factor : design.factors()) {
             require(!factor.name().equalsIgnoreCase(Cell.ARM), "A factor cannot be named " + Cell.ARM + ".");
             names("levels of " + factor.name(), factor.levels(), Design.Level::name);
@@ -67,7 +79,10 @@ final class DesignCheck {
             factor.levels().forEach(level -> list("settings of " + level.name(), level.settings()));
             checkOrder(factor.name(), factor.order(), factor.levels().size());
             cells *= Orders.of(factor.order(), factor.levels().size()).size();
-            require(cells <= MOST_CELLS, "The arms and factors make more than " + MOST_CELLS + " cells; use a Williams square, or fewer factors.");
+            require(
+                    cells <= MOST_CELLS,
+                    "The arms and factors make more than " + MOST_CELLS
+                            + " cells; use a Williams square, or fewer factors.");
         }
     }
 
@@ -75,7 +90,8 @@ final class DesignCheck {
         present("The order of " + what, order);
         require(
                 order != Design.Order.ALL_ORDERS || levels <= MOST_IN_ALL_ORDERS,
-                "All orders of " + what + " are too many; use a Williams square for more than " + MOST_IN_ALL_ORDERS + ".");
+                "All orders of " + what + " are too many; use a Williams square for more than " + MOST_IN_ALL_ORDERS
+                        + ".");
     }
 
     private static void checkScheme(Design.Scheme scheme) {
@@ -86,7 +102,9 @@ final class DesignCheck {
         require(
                 !multiples.isEmpty() && multiples.stream().allMatch(multiple -> multiple >= 1 && multiple <= 10),
                 "Block multiples must be one or more whole numbers from 1 to 10.");
-        require(scheme.preferredChance() >= 0.5 && scheme.preferredChance() <= 1, "The chance of the preferred cell must be from 0.5 to 1.");
+        require(
+                scheme.preferredChance() >= 0.5 && scheme.preferredChance() <= 1,
+                "The chance of the preferred cell must be from 0.5 to 1.");
     }
 
     private static void checkVisits(Design design) {
@@ -95,20 +113,30 @@ final class DesignCheck {
             String it = "The visit " + visit.name();
             present(it + "'s start time", visit.start());
             require(visit.minutes() >= 5 && visit.minutes() <= 1440, it + " must last from 5 to 1440 minutes.");
-            require(visit.after() == null || earlier.contains(visit.after()), it + " counts from " + visit.after() + ", which is no earlier visit.");
             require(
-                    Stream.of(visit.earliestDays(), visit.latestDays(), visit.washoutDays()).allMatch(days -> days >= 0 && days <= 3650)
+                    visit.after() == null || earlier.contains(visit.after()),
+                    it + " counts from " + visit.after() + ", which is no earlier visit.");
+            require(
+                    Stream.of(visit.earliestDays(), visit.latestDays(), visit.washoutDays())
+                                    .allMatch(days -> days >= 0 && days <= 3650)
                             && visit.earliestDays() <= visit.latestDays(),
                     it + " needs days from 0 to 3650, with the earliest no later than the latest.");
-            int periods = design.armOrder() == Design.Order.ONE ? MOST_ENTRIES : design.arms().size();
+            int periods = design.armOrder() == Design.Order.ONE
+                    ? MOST_ENTRIES
+                    : design.arms().size();
             require(
                     visit.period() >= 0 && visit.period() <= (design.arms().isEmpty() ? 0 : periods),
                     it + " runs period " + visit.period() + ", which the arms do not have.");
-            require(visit.period() == 0 || visit.protocol() == null, it + " runs an arm, so it cannot name a protocol of its own.");
-            require(!visit.bed() || visit.period() > 0 || visit.protocol() != null, it + " needs a period or a protocol.");
+            require(
+                    visit.period() == 0 || visit.protocol() == null,
+                    it + " runs an arm, so it cannot name a protocol of its own.");
+            require(
+                    !visit.bed() || visit.period() > 0 || visit.protocol() != null,
+                    it + " needs a period or a protocol.");
             for (Design.Factor factor : design.factors()) {
                 require(
-                        factor.order() == Design.Order.ONE || visit.period() <= factor.levels().size(),
+                        factor.order() == Design.Order.ONE
+                                || visit.period() <= factor.levels().size(),
                         it + " runs period " + visit.period() + ", which " + factor.name() + " does not have.");
             }
             earlier.add(visit.name());
@@ -120,7 +148,9 @@ final class DesignCheck {
         for (T entry : list(what, entries)) {
             String text = Objects.requireNonNullElse(name.apply(entry), "");
             require(
-                    !text.isBlank() && text.length() <= LONGEST_NAME && text.chars().noneMatch(Character::isISOControl),
+                    !text.isBlank()
+                            && text.length() <= LONGEST_NAME
+                            && text.chars().noneMatch(Character::isISOControl),
                     "Each of the " + what + " needs a name of one line.");
             require(seen.add(text.toLowerCase(Locale.ROOT)), "Two of the " + what + " are named " + text + ".");
         }
@@ -128,7 +158,8 @@ final class DesignCheck {
 
     private static <T> List<T> list(String what, @Nullable List<T> entries) {
         if (entries == null || entries.size() > MOST_ENTRIES || entries.stream().anyMatch(Objects::isNull)) {
-            throw new BadInputException("The " + what + " must be a list of at most " + MOST_ENTRIES + ", which may be empty.");
+            throw new BadInputException(
+                    "The " + what + " must be a list of at most " + MOST_ENTRIES + ", which may be empty.");
         }
         return entries;
     }

@@ -35,7 +35,9 @@ public final class Randomiser {
         int at(int slot) {
             while (cells.size() <= slot) {
                 int start = cells.size();
-                int size = margins.size() * scheme.blockMultiples().get(draws.below(scheme.blockMultiples().size()));
+                int size = margins.size()
+                        * scheme.blockMultiples()
+                                .get(draws.below(scheme.blockMultiples().size()));
                 IntStream.range(0, size).forEach(i -> cells.add(i % margins.size()));
                 for (int i = size - 1; i > 0; i--) {
                     Collections.swap(cells, start + i, start + draws.below(i + 1));
@@ -78,10 +80,15 @@ public final class Randomiser {
     /** Pocock and Simon's method with the variance as its measure, which comes down to adding marginal counts. */
     private int minimise(List<String> strata) {
         int[] scores = new int[margins.size()];
-        Arrays.setAll(scores, cell -> keys(strata, cell).stream().mapToInt(key -> counts.getOrDefault(key, 0)).sum());
+        Arrays.setAll(
+                scores,
+                cell -> keys(strata, cell).stream()
+                        .mapToInt(key -> counts.getOrDefault(key, 0))
+                        .sum());
         int best = Arrays.stream(scores).min().orElseThrow();
         Draws draws = new Draws(seed, "minimisation/" + allocated);
-        boolean preferred = draws.share() < scheme.preferredChance() || Arrays.stream(scores).allMatch(score -> score == best);
+        boolean preferred = draws.share() < scheme.preferredChance()
+                || Arrays.stream(scores).allMatch(score -> score == best);
         int[] choices = IntStream.range(0, scores.length)
                 .filter(cell -> (scores[cell] == best) == preferred)
                 .toArray();

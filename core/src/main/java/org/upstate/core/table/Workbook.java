@@ -33,13 +33,15 @@ final class Workbook {
 
     static List<String> sheets(String name, byte[] bytes) {
         List<String> sheets = new ArrayList<>();
-        try (ReadableWorkbook workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+        try (ReadableWorkbook workbook =
+                new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
             for (Sheet sheet : workbook.getSheets().toList()) {
                 sheets.add(text(sheet));
             }
             return sheets;
         } catch (IOException | RuntimeException damaged) {
-            throw new BadInputException(name + ": is not an Excel workbook that can be read; save it as .xlsx or CSV", damaged);
+            throw new BadInputException(
+                    name + ": is not an Excel workbook that can be read; save it as .xlsx or CSV", damaged);
         }
     }
 
@@ -49,7 +51,11 @@ final class Workbook {
         try (Stream<Row> rows = sheet.openStream()) {
             for (Row row : (Iterable<Row>) rows::iterator) {
                 text.append("\n".repeat(Math.max(0, row.getRowNum() - 1 - lines)));
-                text.append(row.stream().map(cell -> '"' + shown(cell).replaceAll("\\R", " ").replace("\"", "\"\"") + '"').collect(Collectors.joining("\t"))).append('\n');
+                text.append(row.stream()
+                                .map(cell ->
+                                        '"' + shown(cell).replaceAll("\\R", " ").replace("\"", "\"\"") + '"')
+                                .collect(Collectors.joining("\t")))
+                        .append('\n');
                 lines = row.getRowNum();
                 if (text.length() > MOST_CHARACTERS) {
                     throw new IOException("The sheet is too large");
@@ -71,9 +77,13 @@ final class Workbook {
         if (DATE_FORMATS.contains(Objects.requireNonNullElse(cell.getDataFormatId(), 0))
                 || format.replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "").matches("(?i).*[dy].*")) {
             LocalDateTime time = cell.asDate();
-            return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate().toString() : time.toString();
+            return time.toLocalTime().equals(LocalTime.MIDNIGHT)
+                    ? time.toLocalDate().toString()
+                    : time.toString();
         }
         String plain = number.round(new MathContext(15)).stripTrailingZeros().toPlainString();
-        return format.matches("0+") && plain.matches("\\d+") ? "0".repeat(Math.max(0, format.length() - plain.length())) + plain : plain;
+        return format.matches("0+") && plain.matches("\\d+")
+                ? "0".repeat(Math.max(0, format.length() - plain.length())) + plain
+                : plain;
     }
 }

@@ -48,6 +48,10 @@ public record Bed(@Nullable String source, Ceilings ceilings, SoundCard.Settings
                         home.resolve(misnamed) + ": must be named bed.yaml for its ceilings to hold");
             }
         }
+        if (Files.exists(file) && Files.size(file) == 0) {
+            throw new BadInputException(
+                    file + ": is empty; restore this bed's ceilings, or delete it for the defaults");
+        }
         Lines lines = new Lines(file, Files.exists(file) ? Text.read(file) : "");
         lines.quantity("format", NONE, FORMAT, FORMAT, FORMAT);
         Ceilings usual = Ceilings.DEFAULT;

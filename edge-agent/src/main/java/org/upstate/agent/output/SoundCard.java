@@ -24,6 +24,7 @@ public final class SoundCard implements AutoCloseable {
     public static final String DEFAULT_DEVICE = "default";
 
     private static final AudioFormat FORMAT = new AudioFormat(Clip.RATE_HZ, 16, 1, true, false);
+    private static final long POLL_NANOS = 1_000_000;
     private static final long STARTING_NANOS = TimeUnit.SECONDS.toNanos(15);
     private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(10);
 
@@ -115,6 +116,10 @@ public final class SoundCard implements AutoCloseable {
         try {
             line.start();
             while (!closing || !stream.fadeOut()) {
+                // A blocking write sleeps for a quarter of the buffer, which would blur the card's clock by as much.
+                while (line.isOpen() && line.available() < SoundStream.PERIOD_FRAMES * Short.BYTES) {
+                    LockSupport.parkNanos(POLL_NANOS);
+                }
                 byte[] period = stream.next(line.getLongFramePosition(), System.nanoTime());
                 if (line.write(period, 0, period.length) < period.length) {
                     fault = "the sound device has gone";

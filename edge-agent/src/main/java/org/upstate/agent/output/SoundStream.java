@@ -20,6 +20,11 @@ final class SoundStream {
     /** After the card has run dry, its clock is not trusted for this long. */
     private static final long SETTLING_NANOS = 300_000_000;
 
+    /** A sound server can run dry unseen; then every position that it reports is this much late, for this long. */
+    private static final long SLIP_NANOS = 3_000_000;
+
+    private static final long SLIP_LASTS_NANOS = 250_000_000;
+
     private sealed interface Order {}
 
     private record Play(Stimulus.Cue cue, long onsetNanos) implements Order {}
@@ -38,6 +43,7 @@ final class SoundStream {
     private final Queue<Play> waiting = new ArrayDeque<>();
     private final Queue<Mixed> mixed = new ArrayDeque<>();
     private long flowingSinceNanos;
+    private long punctualNanos;
     private volatile boolean steady;
     private volatile int underruns;
 
@@ -73,12 +79,15 @@ final class SoundStream {
     byte[] next(long playedFrames, long nowNanos) {
         boolean ranDry = mixer.frame() == 0 || nowNanos - nanosAt(mixer.frame()) > 0;
         confirm(ranDry ? mixer.frame() : playedFrames);
-        if (ranDry) {
+        if (ranDry || nowNanos - punctualNanos > SLIP_LASTS_NANOS) {
             underruns += steady ? 1 : 0;
             clock.restart();
             flowingSinceNanos = nowNanos;
         }
         clock.observe((double) playedFrames / Clip.RATE_HZ, nowNanos);
+        if (nowNanos - nanosAt(playedFrames) < SLIP_NANOS) {
+            punctualNanos = nowNanos;
+        }
         steady = nowNanos - flowingSinceNanos >= SETTLING_NANOS;
         takeOrders();
         while (!waiting.isEmpty()) {

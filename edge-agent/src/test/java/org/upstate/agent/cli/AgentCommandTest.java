@@ -160,6 +160,8 @@ class AgentCommandTest {
         fast("night", ASLEEP, "--protocol", "so-up").refused("above this bed's ceiling of 35dB");
         Files.writeString(home.resolve("bed.yaml"), "\nhighest_current: 3mA");
         fast("night", ASLEEP, "--protocol", "so-up").refused("bed.yaml, line 2", "allowed: 0mA to 2mA");
+        Files.writeString(home.resolve("bed.yaml"), "");
+        fast("night", ASLEEP, "--protocol", "so-up").refused("bed.yaml: is empty");
         Files.writeString(home.resolve("bed.yaml"), "loudest: 30dB");
         fast("night", ASLEEP, "--protocol", "so-up").refused("unknown key loudest");
         assertThat(home.resolve("night")).doesNotExist();

@@ -91,6 +91,19 @@ class SoundStreamTest implements Delivery {
                 .isCloseTo((int) (1.9 * Clip.RATE_HZ), within(1));
     }
 
+    @Test
+    void aSlipShorterThanTheBufferIsFollowedToo() {
+        playUntil(1);
+        schedule(2, 40);
+        stalledS = 0.01;
+        playUntil(3);
+        assertThat(IntStream.range(0, written)
+                        .filter(frame -> played[frame] != 0)
+                        .findFirst()
+                        .orElseThrow())
+                .isCloseTo((int) (1.99 * Clip.RATE_HZ), within(1));
+    }
+
     private void schedule(double onsetS, double levelDb) {
         stream.schedule(
                 new Stimulus.Cue(Event.at(Event.CUE, onsetS, "tone", null), TONE, levelDb), Math.round(onsetS * 1e9));

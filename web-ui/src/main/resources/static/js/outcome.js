@@ -7,6 +7,7 @@ import { SiteClock, readable, reason } from "./words.js";
 /** @import { CueGroup, NightOutcome } from "./types.js" */
 
 const page = find("main", HTMLElement);
+const blinded = page.dataset.blinded === "true";
 
 /** @param {NightOutcome} night */
 function showNight(night) {
@@ -14,6 +15,11 @@ function showNight(night) {
   const cuesS = night.cues.map((cue) => cue.onsetS);
   new Plot(find("#night", HTMLCanvasElement), (plot) => {
     const sides = { left: 60, right: plot.width - 68 };
+    if (blinded) {
+      drawHypnogram(plot, { ...sides, top: 2, bottom: plot.height - 42 }, night.durationS, night.stages, cuesS)
+        .labelX(clock.ticks(night.durationS, plot.width / 90), clock.label, false);
+      return;
+    }
     const split = Math.round(plot.height * 0.42);
     drawHypnogram(plot, { ...sides, top: 2, bottom: split }, night.durationS, night.stages, cuesS);
     drawSpectrogram(plot, { ...sides, top: split + 8, bottom: plot.height - 42 }, night.durationS, night.spectrogram)
@@ -59,7 +65,7 @@ function showAccuracy({ accuracy }) {
     show(page, "near", `${Math.round(100 * (accuracy.within45 ?? 0))} %`);
     show(page, "near-note", "of cues within 45°");
   } else {
-    show(page, "bias", "no cue with a target");
+    show(page, "bias", blinded ? "hidden while blinded" : "no cue with a target");
   }
 }
 
@@ -87,7 +93,9 @@ if (document.getElementById("pending")) {
     showWithheld(night);
     if (night.timing) {
       const { leadMs } = night.timing;
-      showGroups(night);
+      if (!blinded) {
+        showGroups(night);
+      }
       new Plot(find("#timing", HTMLCanvasElement), (plot) => drawHistogram(plot, leadMs, "From decision to onset (ms)"));
     }
     find("#result", HTMLElement).ariaBusy = "false";

@@ -9,12 +9,13 @@ const TIMEOUT_MS = 15000;
  * A request with this page's login. When that has ended, the page reloads, which leads to the sign-in and back.
  * @param {string} path
  * @param {"GET" | "POST"} method
+ * @param {Blob} [body] a file, which may take its time
  */
-export async function request(path, method = "GET") {
+export async function request(path, method = "GET", body = undefined) {
   const headers = { "X-CSRF-TOKEN": find("[name=_csrf]", HTMLInputElement).value };
   const banner = find("#offline", HTMLElement);
   try {
-    const response = await fetch(path, { method, headers, signal: AbortSignal.timeout(TIMEOUT_MS) });
+    const response = await fetch(path, { method, headers, body, signal: body ? null : AbortSignal.timeout(TIMEOUT_MS) });
     banner.hidden = response.status < 502;
     if (response.status === 401 || new URL(response.url).pathname === "/login") {
       location.reload();

@@ -11,16 +11,19 @@ import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.session.SessionView;
 import org.upstate.server.session.Sessions;
+import org.upstate.server.study.Designs;
 
 @Controller
 @RequestMapping("/sessions/{id}/outcome")
 class OutcomePage {
     private final Sessions sessions;
     private final Outcomes outcomes;
+    private final Designs designs;
 
-    OutcomePage(Sessions sessions, Outcomes outcomes) {
+    OutcomePage(Sessions sessions, Outcomes outcomes, Designs designs) {
         this.sessions = sessions;
         this.outcomes = outcomes;
+        this.designs = designs;
     }
 
     @GetMapping
@@ -33,6 +36,7 @@ class OutcomePage {
         model.addAttribute("outcome", outcomes.of(viewer, id).orElse(null));
         model.addAttribute("files", sessions.files(viewer, id));
         model.addAttribute("mayAnalyse", viewer.may(Permission.ANALYSE, night.siteId(), night.studyId()));
+        model.addAttribute("blinded", designs.blinds(viewer, night.siteId(), night.studyId()));
         return "outcome";
     }
 

@@ -15,6 +15,11 @@ public record OutcomeView(
         @Nullable NightOutcome result,
         @Nullable String failure) {
 
+    OutcomeView withoutEeg() {
+        return new OutcomeView(
+                computedAt, softwareVersion, inputs, result == null ? null : result.withoutEeg(), failure);
+    }
+
     /** The signal was the mean of its channels less the mean of the reference channels. */
     public record Inputs(
             List<FileView> files,

@@ -3,7 +3,6 @@ package org.upstate.server.participant;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -146,7 +145,7 @@ public class Enrolment {
         if (number < 1 || number > newestForm(participant.studyId())) {
             throw new BadInputException("This study has no consent form " + number + ".");
         }
-        LocalDate signedOn = pastDay(signature.signedOn(), "day of signing", participant, clock);
+        LocalDate signedOn = Refusals.pastDay(signature.signedOn(), "day of signing", participant.today(clock));
         int added = sql.sql(
                         "insert into consent (participant_id, form_number, signed_on, recorded_by) values (?, ?, ?, ?) on conflict do nothing")
                 .params(id, number, signedOn, viewer.username())
@@ -186,15 +185,6 @@ public class Enrolment {
         }
         participants.update(id, "randomised_at = now()");
         return participants.unchecked(id);
-    }
-
-    static LocalDate pastDay(@Nullable LocalDate typed, String field, ParticipantView participant, Clock clock) {
-        LocalDate day = Refusals.required(typed, field);
-        if (day.isAfter(LocalDate.now(clock.withZone(ZoneId.of(participant.timeZone())))) || day.getYear() < 1900) {
-            throw new BadInputException(
-                    "The " + field + " must lie between 1900 and today, which " + day + " does not.");
-        }
-        return day;
     }
 
     private ParticipantView taking(Viewer viewer, UUID id) {

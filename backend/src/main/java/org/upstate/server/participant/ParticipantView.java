@@ -1,6 +1,9 @@
 package org.upstate.server.participant;
 
+import java.time.Clock;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -45,6 +48,11 @@ public record ParticipantView(
         RANDOMISED,
         EXCLUDED,
         WITHDRAWN
+    }
+
+    /** The date at the participant's site. */
+    public LocalDate today(Clock clock) {
+        return LocalDate.now(clock.withZone(ZoneId.of(timeZone)));
     }
 
     public boolean hasLeft() {

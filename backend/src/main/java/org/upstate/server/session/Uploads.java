@@ -19,9 +19,11 @@ import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 import org.springframework.web.server.ResponseStatusException;
 import org.upstate.core.link.Upload;
+import org.upstate.server.access.Permission;
 import org.upstate.server.access.Secrets;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.bed.PairedBed;
+import org.upstate.server.study.Designs;
 import org.upstate.server.web.Refusals;
 
 /** The files that an agent announced at the end of its night. Once verified, a file never changes. */
@@ -36,14 +38,22 @@ class Uploads {
     private final Sessions sessions;
     private final StoredNights nights;
     private final Ingest ingest;
+    private final Designs designs;
     private final Set<String> busy = ConcurrentHashMap.newKeySet();
 
-    Uploads(SessionRows sessionRows, SessionFileRows files, Sessions sessions, StoredNights nights, Ingest ingest) {
+    Uploads(
+            SessionRows sessionRows,
+            SessionFileRows files,
+            Sessions sessions,
+            StoredNights nights,
+            Ingest ingest,
+            Designs designs) {
         this.sessionRows = sessionRows;
         this.files = files;
         this.sessions = sessions;
         this.nights = nights;
         this.ingest = ingest;
+        this.designs = designs;
     }
 
     Upload progress(PairedBed bed, UUID session, String name) throws IOException {
@@ -89,6 +99,11 @@ class Uploads {
     }
 
     Resource download(Viewer viewer, UUID session, String name) {
+        SessionView night = sessions.get(viewer, Permission.WATCH, session);
+        if (designs.blinds(viewer, night.siteId(), night.studyId())) {
+            throw new ResponseStatusException(
+                    HttpStatus.FORBIDDEN, "The EEG shows the arm, so it is held back until the study is locked.");
+        }
         return sessions.files(viewer, session).stream()
                 .filter(file -> file.name().equals(name) && file.sha256() != null)
                 .map(file -> new FileSystemResource(nights.folder(session).resolve(file.name())))

@@ -3,6 +3,7 @@ package org.upstate.server.web;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import org.springframework.stereotype.Component;
 
@@ -21,6 +22,16 @@ public class Formats {
             return Math.round(seconds) + " s";
         }
         return minutes < 60 ? minutes + " min" : "%d h %02d min".formatted(minutes / 60, minutes % 60);
+    }
+
+    /** A constant or a key as a word: NOT_ARMED is "Not armed". */
+    public String word(String key) {
+        String words = key.replace('_', ' ').toLowerCase(Locale.ROOT);
+        return words.isEmpty() ? words : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
+    }
+
+    public String lines(List<String> lines) {
+        return String.join("\n", lines);
     }
 
     public String size(long bytes) {

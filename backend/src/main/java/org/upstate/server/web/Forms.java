@@ -21,7 +21,8 @@ public final class Forms {
      * Does what a form asks. After a mistake or a conflict it shows the page again, with {@code mistake} and with what
      * was {@code typed}, so that nothing is lost.
      */
-    public static String attempt(ServerWebExchange exchange, Model model, Supplier<String> action, Supplier<String> page) {
+    public static String attempt(
+            ServerWebExchange exchange, Model model, Supplier<String> action, Supplier<String> page) {
         try {
             return action.get();
         } catch (BadInputException mistake) {
@@ -42,13 +43,15 @@ public final class Forms {
 
     /** The form's fields. */
     public static Map<String, String> typed(ServerWebExchange exchange) {
-        return new HashMap<>(Objects.requireNonNull(exchange.getFormData().block()).toSingleValueMap());
+        return new HashMap<>(
+                Objects.requireNonNull(exchange.getFormData().block()).toSingleValueMap());
     }
 
     /** A file that is the request's whole body. */
     public static byte[] file(ServerWebExchange exchange, int mostMegabytes) {
         try {
-            DataBuffer joined = DataBufferUtils.join(exchange.getRequest().getBody(), mostMegabytes << 20).block();
+            DataBuffer joined = DataBufferUtils.join(exchange.getRequest().getBody(), mostMegabytes << 20)
+                    .block();
             if (joined == null) {
                 return new byte[0];
             }

@@ -1,5 +1,6 @@
 package org.upstate.server.web;
 
+import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
@@ -29,6 +30,15 @@ public final class Refusals {
         if (editedVersion != storedVersion) {
             throw conflict("Someone else changed this " + what + " after you opened it, so your edit was not saved.");
         }
+    }
+
+    public static LocalDate pastDay(@Nullable LocalDate typed, String field, LocalDate today) {
+        LocalDate day = required(typed, field);
+        if (day.isAfter(today) || day.getYear() < 1900) {
+            throw new BadInputException(
+                    "The " + field + " must lie between 1900 and today, which " + day + " does not.");
+        }
+        return day;
     }
 
     /** Text of any number of lines, which must not be empty. */

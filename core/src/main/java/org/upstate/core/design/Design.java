@@ -2,7 +2,9 @@ package org.upstate.core.design;
 
 import java.time.LocalTime;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,6 +131,15 @@ public record Design(
 
     public Optional<Visit> visit(String name) {
         return visits.stream().filter(visit -> visit.name().equals(name)).findFirst();
+    }
+
+    /** The attributes that this study asks of a participant, in lower case: sex, and whatever it stratifies by. */
+    public List<String> attributes() {
+        return Stream.concat(Stream.of("sex"), scheme.strata().stream())
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .filter(name -> !name.equals(Scheme.SITE))
+                .distinct()
+                .toList();
     }
 
     /** Whether both allocate alike, which they must once anyone is randomised. */

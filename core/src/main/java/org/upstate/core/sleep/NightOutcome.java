@@ -24,6 +24,22 @@ public record NightOutcome(
         @Nullable Timing timing,
         Map<String, Integer> withheld) {
 
+    /** What was decided and when, without anything drawn from the EEG, in which a heard cue or a current shows. */
+    public NightOutcome withoutEeg() {
+        return new NightOutcome(
+                durationS,
+                gateOpenS,
+                stages,
+                new Spectrogram(spectrogram.epochS, spectrogram.lowestHz, spectrogram.stepHz, List.of()),
+                cues.stream().map(cue -> new Cue(cue.onsetS, cue.group, null)).toList(),
+                groups.stream()
+                        .map(group -> new CueGroup(group.condition, group.targetDeg, group.cues, null, null))
+                        .toList(),
+                null,
+                timing,
+                withheld);
+    }
+
     /** A stretch with one stage and one state of the gate. */
     public record StageSpan(
             double onsetS, double durationS, @Nullable Stage stage, boolean gateOpen) {}

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
 
@@ -102,6 +103,14 @@ public final class Table {
     /** The header, as it was written. */
     public List<String> columns() {
         return columns;
+    }
+
+    /** The named columns that none of these would find. */
+    public List<String> columnsOtherThan(List<String> wanted) {
+        return IntStream.range(0, columns.size())
+                .filter(i -> !keys.get(i).isEmpty() && wanted.stream().noneMatch(column -> indexOf(keys, column) == i))
+                .mapToObj(columns::get)
+                .toList();
     }
 
     public boolean has(String column) {

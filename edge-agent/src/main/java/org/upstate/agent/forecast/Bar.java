@@ -6,17 +6,17 @@ package org.upstate.agent.forecast;
  * little while it has plenty.
  */
 final class Bar {
-    private static final double WANTED_PER_MINUTE = 6.5;
+    private static final double WANTED_PER_MINUTE = 6.8;
     /** The change in the logarithm of the height, for each cue a minute too few or too many. */
-    private static final double SHORTFALL_GAIN = 0.35;
+    private static final double SHORTFALL_GAIN = 0.55;
 
-    private static final double SURPLUS_GAIN = 0.06;
+    private static final double SURPLUS_GAIN = 0.08;
     /** The night starts as if this much sleep had given the wanted rate. */
-    private static final double PRIOR_MINUTES = 8;
+    private static final double PRIOR_MINUTES = 10;
 
     private static final double MEMORY_MINUTES = 120;
     /** Without slow waves it is better to stay silent than to cue at random. */
-    private static final double LOWEST = 0.6;
+    private static final double LOWEST = 0.55;
 
     private final double usualHeight;
     private double height;
@@ -26,7 +26,7 @@ final class Bar {
     /** The usual height gives the wanted rate in the open recordings. Slopes get lower marks than peaks do. */
     Bar(double targetRad, double horizonS) {
         double steepness = StrictMath.pow(StrictMath.sin(targetRad), 2);
-        usualHeight = (0.7 + 2.1 * StrictMath.exp(-horizonS / 0.14)) * (1 - 0.08 * steepness);
+        usualHeight = (0.52 + 2.38 * StrictMath.exp(-horizonS / 0.14)) * (1 - 0.1 * steepness);
         height = usualHeight;
     }
 

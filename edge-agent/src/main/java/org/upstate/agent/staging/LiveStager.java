@@ -10,7 +10,7 @@ import org.upstate.core.recording.Stage;
  */
 public final class LiveStager {
     /** The summed probability of a protocol's stages at which its gate should open. */
-    public static final double DEFAULT_CONFIDENCE = 0.7;
+    public static final double DEFAULT_CONFIDENCE = 0.75;
 
     /** The networks know central and frontal sites; other channels may be anywhere, so they only tip the balance. */
     private static final double FURTHER_CHANNEL_WEIGHT = 0.2;

@@ -74,7 +74,7 @@ public record Condition(
         return items.isEmpty();
     }
 
-    static Condition read(String name, Section section, SoundLibrary sounds, Path folder) {
+    static Condition read(String name, Section section, SoundLibrary sounds, Home folder) {
         Trigger trigger = trigger(section, folder);
         boolean sound = section.choice("stimulus", Stimulus.SOUND) == Stimulus.SOUND;
         return new Condition(
@@ -88,7 +88,7 @@ public record Condition(
                 sound && section.flag("restart_round", false));
     }
 
-    private static Trigger trigger(Section section, Path folder) {
+    private static Trigger trigger(Section section, Home folder) {
         Kind kind = section.choice("trigger", Kind.class);
         return switch (kind) {
             case SLOW_WAVE -> new AtPhase((section.quantity("phase", DEGREES, -180, 360) + 360) % 360);
@@ -103,7 +103,7 @@ public record Condition(
                         section.range("interval", SECONDS, 0.25, 3600), section.quantity("pause", SECONDS, 0, 3600, 0));
             case YOKED ->
                 new Yoked(
-                        Protocol.file(section, "times", folder),
+                        folder.times(section),
                         section.choice("align", Align.GATE) == Align.RECORDING);
             case ONCE -> new Once();
         };

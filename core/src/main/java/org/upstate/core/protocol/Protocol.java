@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -61,6 +60,15 @@ public record Protocol(
 
     /** Reads YAML whose sound files and yoked times are found from {@code folder}. */
     public static Protocol parse(String source, String yaml, Path folder, List<String> overrides) {
+        return parse(source, yaml, new Home.OnDisk(folder), overrides);
+    }
+
+    /** Reads YAML that may name the library's sounds and no other file. It never touches the disk. */
+    public static Protocol parse(String source, String yaml, Library library, List<String> overrides) {
+        return parse(source, yaml, new Home.InLibrary(library), overrides);
+    }
+
+    private static Protocol parse(String source, String yaml, Home folder, List<String> overrides) {
         // Text pasted from a page or a mail has no-break spaces, which YAML would take for letters.
         String text = yaml.replaceAll("\\r\\n?", "\n").replace('\u00a0', ' ');
         Node root = YamlText.read(source, text);
@@ -80,15 +88,7 @@ public record Protocol(
         }
     }
 
-    static Path file(Section section, String key, Path folder) {
-        try {
-            return folder.resolve(section.text(key).replace('\\', '/'));
-        } catch (InvalidPathException error) {
-            throw section.refused(key, section.text(key), "a file's path");
-        }
-    }
-
-    private static Protocol read(Section top, String text, Path folder) {
+    private static Protocol read(Section top, String text, Home folder) {
         if (top.count("format", 1, Integer.MAX_VALUE, FORMAT) != FORMAT) {
             throw top.refused("format", top.text("format"), FORMAT + "; a later format needs a later Upstate");
         }

@@ -4,15 +4,11 @@ import static org.upstate.core.protocol.Unit.DECIBELS;
 import static org.upstate.core.protocol.Unit.HERTZ;
 import static org.upstate.core.protocol.Unit.SECONDS;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A protocol's {@code sounds}. An entry is one sound or a set of them, and either can be named as an item. */
@@ -31,7 +27,7 @@ final class SoundLibrary {
     private final Map<String, List<Sound>> entries = new LinkedHashMap<>();
     private final Map<String, Sound> sounds = new LinkedHashMap<>();
 
-    SoundLibrary(Map<String, Section> sections, Path folder) {
+    SoundLibrary(Map<String, Section> sections, Home folder) {
         sections.forEach((name, section) -> add(name, section, folder));
     }
 
@@ -54,7 +50,7 @@ final class SoundLibrary {
         return List.copyOf(items);
     }
 
-    private void add(String name, Section section, Path folder) {
+    private void add(String name, Section section, Home folder) {
         Map<String, Sound.Source> sources = sources(name, section, folder);
         double thresholdDb = section.quantity("threshold", DECIBELS, 0, Volume.LOUDEST_DB, Double.NaN);
         int mostCues = section.count("most_cues", 1, 100_000, Integer.MAX_VALUE);
@@ -71,13 +67,13 @@ final class SoundLibrary {
         entries.put(name, set);
     }
 
-    private static Map<String, Sound.Source> sources(String name, Section section, Path folder) {
+    private static Map<String, Sound.Source> sources(String name, Section section, Home folder) {
         Type type = section.choice("type", Type.class);
         if (type == Type.FILE) {
-            return Map.of(name, new Sound.Wav(Protocol.file(section, "path", folder)));
+            return Map.of(name, new Sound.Wav(folder.sound(section)));
         }
         if (type == Type.FOLDER) {
-            return wavFiles(section, Protocol.file(section, "path", folder));
+            return wavFiles(section, folder);
         }
         double durationS = section.quantity("duration", SECONDS, 0.005, 10);
         double rampS = section.quantity("ramp", SECONDS, 0, durationS / 2, Math.min(0.005, durationS / 2));
@@ -114,21 +110,17 @@ final class SoundLibrary {
                 section.quantity("last", Unit.NONE, 0.001, 1, 0.1));
     }
 
-    private static Map<String, Sound.Source> wavFiles(Section section, Path folder) {
+    private static Map<String, Sound.Source> wavFiles(Section section, Home folder) {
         Map<String, Sound.Source> sources = new LinkedHashMap<>();
-        try (Stream<Path> files = Files.list(folder)) {
-            files.sorted().forEach(file -> {
-                String name = file.getFileName().toString();
-                // macOS leaves a hidden ._ twin beside each file on a memory stick.
-                if (name.toLowerCase(Locale.ROOT).endsWith(".wav") && !name.startsWith(".")) {
-                    sources.put(name.substring(0, name.length() - ".wav".length()), new Sound.Wav(file));
-                }
-            });
-        } catch (IOException error) {
-            throw section.mistake("path", "names " + folder + ", which is not a folder that can be read");
-        }
+        folder.folder(section).stream().sorted().forEach(file -> {
+            String name = file.getFileName().toString();
+            // macOS leaves a hidden ._ twin beside each file on a memory stick.
+            if (name.toLowerCase(Locale.ROOT).endsWith(".wav") && !name.startsWith(".")) {
+                sources.put(name.substring(0, name.length() - ".wav".length()), new Sound.Wav(file));
+            }
+        });
         if (sources.isEmpty()) {
-            throw section.mistake("path", "names " + folder + ", which holds no .wav file");
+            throw section.mistake("path", "names " + section.text("path") + ", which holds no .wav file");
         }
         return sources;
     }

@@ -1,0 +1,36 @@
+package org.upstate.server.cue;
+
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.upstate.core.protocol.Library;
+
+/** A study's sounds as a protocol sees them. It notes what the protocol asks for. */
+public final class Shelf implements Library {
+    private final List<String> paths;
+    private final Set<String> used = new TreeSet<>();
+
+    Shelf(List<String> paths) {
+        this.paths = paths;
+    }
+
+    @Override
+    public boolean holds(String path) {
+        used.add(path);
+        return paths.contains(path);
+    }
+
+    @Override
+    public List<String> list(String folder) {
+        used.add(folder + "/");
+        return paths.stream().filter(path -> folderOf(path).equals(folder)).toList();
+    }
+
+    Set<String> used() {
+        return used;
+    }
+
+    static String folderOf(String path) {
+        return path.substring(0, Math.max(0, path.lastIndexOf('/')));
+    }
+}

@@ -101,10 +101,7 @@ public record Condition(
             case INTERVAL ->
                 new Interval(
                         section.range("interval", SECONDS, 0.25, 3600), section.quantity("pause", SECONDS, 0, 3600, 0));
-            case YOKED ->
-                new Yoked(
-                        folder.times(section),
-                        section.choice("align", Align.GATE) == Align.RECORDING);
+            case YOKED -> new Yoked(folder.times(section), section.choice("align", Align.GATE) == Align.RECORDING);
             case ONCE -> new Once();
         };
     }

@@ -47,6 +47,8 @@ class UserSecurity {
         return http.authorizeExchange(routes -> routes.matchers(
                                 pathMatchers("/login", "/setup", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
                         .permitAll()
+                        .pathMatchers("/feeds/*/visits.ics")
+                        .permitAll()
                         .anyExchange()
                         .authenticated())
                 .formLogin(form -> form.loginPage("/login")

@@ -16,6 +16,7 @@ import org.upstate.server.access.Secrets;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Designs;
 import org.upstate.server.web.Refusals;
+
 /** Each study's sound files. One that a published protocol plays never changes, and nor does a folder that it plays. */
 @Service
 @Transactional
@@ -79,10 +80,7 @@ public class CueLibrary {
         return sql.sql("""
                         select s.*, exists (select from cue_use u where u.study_id = s.study_id
                             and u.path in (s.path, regexp_replace(s.path, '/?[^/]*$', '') || '/')) as in_use
-                        from cue_sound s where study_id = ? order by path""")
-                .param(study)
-                .query(LibrarySound.class)
-                .list();
+                        from cue_sound s where study_id = ? order by path""").param(study).query(LibrarySound.class).list();
     }
 
     public byte[] play(Viewer viewer, UUID id) {

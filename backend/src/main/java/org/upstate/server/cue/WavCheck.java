@@ -9,6 +9,7 @@ import javax.sound.sampled.AudioInputStream;
 import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.UnsupportedAudioFileException;
 import org.upstate.core.BadInputException;
+
 /** Refuses at the desk a file that the bedside would refuse at night. */
 final class WavCheck {
     private static final int LONGEST_S = 30;
@@ -48,7 +49,8 @@ final class WavCheck {
         float rateHz = stored.getFormat().getSampleRate();
         AudioFormat floats = new AudioFormat(
                 AudioFormat.Encoding.PCM_FLOAT, rateHz, Float.SIZE, channels, Float.BYTES * channels, rateHz, true);
-        ByteBuffer samples = ByteBuffer.wrap(AudioSystem.getAudioInputStream(floats, stored).readAllBytes());
+        ByteBuffer samples =
+                ByteBuffer.wrap(AudioSystem.getAudioInputStream(floats, stored).readAllBytes());
         double peak = 0;
         while (samples.remaining() >= floats.getFrameSize()) {
             double sum = 0;

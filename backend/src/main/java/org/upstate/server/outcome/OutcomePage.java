@@ -33,6 +33,7 @@ class OutcomePage {
             return "redirect:/sessions/" + id;
         }
         model.addAttribute("night", night);
+        model.addAttribute("mayAttach", viewer.may(Permission.ASSIGN, night.siteId(), null));
         model.addAttribute("outcome", outcomes.of(viewer, id).orElse(null));
         model.addAttribute("files", sessions.files(viewer, id));
         model.addAttribute("mayAnalyse", viewer.may(Permission.ANALYSE, night.siteId(), night.studyId()));

@@ -18,6 +18,7 @@ import org.upstate.core.design.Design;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.server.cue.CueLibrary;
 import org.upstate.server.cue.Shelf;
+
 /** The published versions of each study's protocols, for callers that have checked access. */
 @Service
 @Transactional
@@ -60,7 +61,8 @@ public class StudyProtocols {
         Set<List<Object>> tried = new HashSet<>();
         for (Cell cell : Cell.all(design)) {
             for (int period : periods(design)) {
-                Published version = Objects.requireNonNull(named.get(cell.arm(period).protocol()));
+                Published version =
+                        Objects.requireNonNull(named.get(cell.arm(period).protocol()));
                 List<String> settings = cell.settings(period);
                 try {
                     if (tried.add(List.of(version.id(), settings))) {
@@ -68,7 +70,8 @@ public class StudyProtocols {
                     }
                 } catch (BadInputException mistake) {
                     throw new BadInputException(
-                            "The factors' settings do not fit " + version.name() + ": " + mistake.getMessage(), mistake);
+                            "The factors' settings do not fit " + version.name() + ": " + mistake.getMessage(),
+                            mistake);
                 }
             }
         }

@@ -3,6 +3,7 @@ package org.upstate.server.schedule;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.security.SecurityRequirement;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.springframework.http.HttpStatus;
@@ -14,6 +15,7 @@ import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
+import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.Link;
 import org.upstate.core.protocol.Presets;
@@ -27,8 +29,10 @@ class BookingApi {
     private static final String TONIGHT = "/api/v1/beds/{id}/assignment";
 
     private final Bookings bookings;
+    private final Handouts handouts;
 
-    BookingApi(Bookings bookings) {
+    BookingApi(Bookings bookings, Handouts handouts) {
+        this.handouts = handouts;
         this.bookings = bookings;
     }
 
@@ -61,6 +65,23 @@ class BookingApi {
     @SecurityRequirement(name = "bed")
     @Operation(summary = "What this bed runs tonight; 404 when it has nothing")
     Assignment assignment(@AuthenticationPrincipal PairedBed bed) {
-        return bookings.assignment(bed).orElseThrow(() -> Refusals.notFound("assignment"));
+        return handouts.agenda(bed).bookings().stream()
+                .filter(booked -> booked.dueAt(Instant.now()))
+                .findFirst()
+                .orElseThrow(() -> Refusals.notFound("assignment"));
+    }
+
+    @GetMapping(Link.AGENDA)
+    @SecurityRequirement(name = "bed")
+    @Operation(summary = "This bed's bookings for the next 14 days, with all that it takes to run them")
+    Agenda agenda(@AuthenticationPrincipal PairedBed bed) {
+        return handouts.agenda(bed);
+    }
+
+    @GetMapping(Link.SOUND)
+    @SecurityRequirement(name = "bed")
+    @Operation(summary = "A sound that the agenda names")
+    byte[] bookedSound(@AuthenticationPrincipal PairedBed bed, @PathVariable String sha256) {
+        return handouts.sound(bed, sha256);
     }
 }

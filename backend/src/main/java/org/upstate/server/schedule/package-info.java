@@ -1,4 +1,4 @@
-/** Bookings: who sleeps in which bed, under which protocol and arm. */
+/** Visits and bookings: who is where and when, what each bed is told, and deviations. */
 @NullMarked
 package org.upstate.server.schedule;
 

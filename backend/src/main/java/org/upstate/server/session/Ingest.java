@@ -16,7 +16,7 @@ import org.upstate.core.link.Message;
 import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.Event;
 import org.upstate.server.bed.PairedBed;
-import org.upstate.server.schedule.Bookings;
+import org.upstate.server.schedule.Handouts;
 
 /**
  * Stores what agents send, each method in one transaction under the session's lock. Anything may be sent twice.
@@ -40,19 +40,19 @@ class Ingest {
     private final SessionRows sessions;
     private final SessionFileRows files;
     private final EventStore events;
-    private final Bookings bookings;
+    private final Handouts handouts;
     private final ApplicationEventPublisher publisher;
 
     Ingest(
             SessionRows sessions,
             SessionFileRows files,
             EventStore events,
-            Bookings bookings,
+            Handouts handouts,
             ApplicationEventPublisher publisher) {
         this.sessions = sessions;
         this.files = files;
         this.events = events;
-        this.bookings = bookings;
+        this.handouts = handouts;
         this.publisher = publisher;
     }
 
@@ -69,8 +69,11 @@ class Ingest {
         Session session = sessions.findLockedById(info.id()).orElseGet(() -> {
             // A night is never turned away over its booking: it is kept without one.
             UUID booking = info.booking();
-            return sessions.save(
-                    new Session(bed.id(), booking != null && bookings.belongsTo(bed, booking) ? booking : null, info));
+            if (booking == null || !handouts.belongsTo(bed, booking)) {
+                return sessions.save(new Session(bed.id(), null, info));
+            }
+            handouts.ran(booking, bed.id(), info);
+            return sessions.save(new Session(bed.id(), booking, info));
         });
         if (!session.bedId().equals(bed.id())) {
             throw new BadInputException("this session belongs to another bed");

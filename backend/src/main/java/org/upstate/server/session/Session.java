@@ -69,6 +69,10 @@ class Session extends Row {
                 referenceChannels);
     }
 
+    void attach(UUID visit) {
+        bookingId = visit;
+    }
+
     UUID bedId() {
         return bedId;
     }

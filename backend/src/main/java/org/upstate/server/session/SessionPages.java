@@ -30,6 +30,7 @@ class SessionPages {
             return "redirect:/sessions/" + id + "/outcome";
         }
         model.addAttribute("night", night);
+        model.addAttribute("mayAttach", viewer.may(Permission.ASSIGN, night.siteId(), null));
         model.addAttribute("mayPause", viewer.may(Permission.PAUSE, night.siteId(), night.studyId()));
         return "live";
     }

@@ -5,12 +5,14 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.upstate.core.link.Message;
 import org.upstate.core.recording.Event;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
+import org.upstate.server.schedule.Handouts;
 import org.upstate.server.web.Page;
 import org.upstate.server.web.Refusals;
 
@@ -34,8 +36,10 @@ public class Sessions {
     private final EventStore events;
     private final SessionFileRows files;
     private final LiveSessions live;
+    private final Handouts handouts;
 
-    Sessions(JdbcClient sql, EventStore events, SessionFileRows files, LiveSessions live) {
+    Sessions(JdbcClient sql, EventStore events, SessionFileRows files, LiveSessions live, Handouts handouts) {
+        this.handouts = handouts;
         this.sql = sql;
         this.events = events;
         this.files = files;
@@ -90,10 +94,29 @@ public class Sessions {
         if (!get(viewer, Permission.PAUSE, id).running()) {
             throw Refusals.conflict("This night is over.");
         }
+        if (!paused) {
+            sql.sql("select booking_id from session where id = ? and booking_id is not null")
+                    .param(id)
+                    .query(UUID.class)
+                    .optional()
+                    .flatMap(handouts::prohibition)
+                    .ifPresent(why -> {
+                        throw Refusals.conflict(why);
+                    });
+        }
         if (!live.command(id, new Message.Pause(paused))) {
             throw Refusals.conflict("The bed is not connected, so nothing was sent. Do it at the bedside.");
         }
         LOG.info("{} asked session {} to {}", viewer.username(), id, paused ? "pause" : "resume");
+    }
+
+    @EventListener
+    void forbidden(Handouts.Forbidden event) {
+        sql.sql("select id from session where booking_id = ? and state = 'RUNNING'")
+                .param(event.bookingId())
+                .query((row, number) -> row.getObject("id", UUID.class))
+                .list()
+                .forEach(id -> live.command(id, new Message.Pause(true)));
     }
 
     private static String visible(Viewer viewer) {

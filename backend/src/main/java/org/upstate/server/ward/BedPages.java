@@ -20,7 +20,9 @@ import org.upstate.server.bed.BedView;
 import org.upstate.server.bed.Beds;
 import org.upstate.server.schedule.Bookings;
 import org.upstate.server.session.Sessions;
+import org.upstate.server.study.Designs;
 import org.upstate.server.study.Studies;
+import org.upstate.server.web.Forms;
 
 @Controller
 @RequestMapping("/beds")
@@ -32,8 +34,10 @@ class BedPages {
     private final Studies studies;
     private final Bookings bookings;
     private final Sessions sessions;
+    private final Designs designs;
 
-    BedPages(Beds beds, Studies studies, Bookings bookings, Sessions sessions) {
+    BedPages(Beds beds, Studies studies, Bookings bookings, Sessions sessions, Designs designs) {
+        this.designs = designs;
         this.beds = beds;
         this.studies = studies;
         this.bookings = bookings;
@@ -78,6 +82,8 @@ class BedPages {
                 "studies",
                 studies.studies(viewer).stream()
                         .filter(study -> viewer.may(Permission.ASSIGN, bed.siteId(), study.id()))
+                        .filter(study ->
+                                designs.unchecked(study.id()).design().arms().isEmpty())
                         .toList());
         return "bed";
     }
@@ -97,13 +103,11 @@ class BedPages {
             ServerWebExchange exchange,
             WebSession browser,
             Model model) {
-        try {
-            bookings.assign(viewer, id, form);
-            return "redirect:/beds/" + id;
-        } catch (BadInputException mistake) {
-            explain(mistake, exchange, model);
-            return bed(viewer, id, exchange, browser, model);
-        }
+        return Forms.attempt(
+                exchange,
+                model,
+                () -> "redirect:/beds/" + bookings.assign(viewer, id, form).bedId(),
+                () -> bed(viewer, id, exchange, browser, model));
     }
 
     @PostMapping("/{id}/assignment/withdrawal")

@@ -1,6 +1,7 @@
 package org.upstate.server.web;
 
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -14,6 +15,10 @@ public class Formats {
 
     public String time(Instant instant, String zone) {
         return TIME.format(instant.atZone(ZoneId.of(zone)));
+    }
+
+    public String day(LocalDate day, String pattern) {
+        return DateTimeFormatter.ofPattern(pattern, Locale.UK).format(day);
     }
 
     public String duration(double seconds) {

@@ -61,7 +61,7 @@ class BookingTest {
         "2026-03-28T21:00, 2026-03-29T10:00:00Z"
     })
     void tonightEndsAtTheSitesNextNoon(LocalDateTime assigned, Instant end) {
-        assertThat(Booking.endOfNight(assigned.atZone(ZoneId.of("Europe/Brussels"))))
+        assertThat(Span.tonight(assigned.atZone(ZoneId.of("Europe/Brussels"))).end())
                 .isEqualTo(end);
     }
 }

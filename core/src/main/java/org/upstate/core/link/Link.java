@@ -13,8 +13,17 @@ public final class Link {
 
     /** POST a {@link Pairing.Request}; the answer is a {@link Pairing}, or 403 for a wrong, used or expired code. */
     public static final String PAIR = "/api/v1/agent/pair";
-    /** GET tonight's {@link Assignment}; 404 when the bed has none. */
+    /** GET the first {@link Assignment} that is due; 404 when the bed has none. */
     public static final String ASSIGNMENT = "/api/v1/agent/assignment";
+    /** GET the bed's {@link Agenda}. */
+    public static final String AGENDA = "/api/v1/agent/agenda";
+
+    /** GET the bytes of a sound that the agenda names. */
+    public static final String SOUND = "/api/v1/agent/sounds/{sha256}";
+
+    /** POST the {@link BedCalibration}. */
+    public static final String CALIBRATION = "/api/v1/agent/calibration";
+
     /** The WebSocket, with one {@link Message} to a text frame. */
     public static final String SOCKET = "/api/v1/agent/link";
     /** GET the {@link Upload} so far; PUT bytes at {@code ?offset=}; POST an {@link Upload} to verify and close it. */

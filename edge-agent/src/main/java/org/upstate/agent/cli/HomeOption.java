@@ -1,6 +1,9 @@
 package org.upstate.agent.cli;
 
+import java.io.IOException;
 import java.nio.file.Path;
+import org.upstate.agent.uplink.Server;
+import org.upstate.core.BadInputException;
 import picocli.CommandLine.Option;
 
 /** Where the agent keeps what belongs to the bed. */
@@ -10,4 +13,9 @@ final class HomeOption {
             paramLabel = "DIR",
             description = "The folder with this bed's pairing, ceilings and unsent nights (default: ~/.upstate).")
     Path folder = Path.of(System.getProperty("user.home"), ".upstate");
+
+    Server server() throws IOException {
+        return Server.pairedIn(folder)
+                .orElseThrow(() -> new BadInputException(folder + ": is not paired; run upstate agent pair URL CODE"));
+    }
 }

@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -20,14 +21,17 @@ import org.jspecify.annotations.Nullable;
 import org.upstate.agent.console.Bedside;
 import org.upstate.agent.console.Terminal;
 import org.upstate.agent.live.Bed;
+import org.upstate.agent.live.Doses;
 import org.upstate.agent.live.Night;
 import org.upstate.agent.live.Plan;
 import org.upstate.agent.live.Rig;
+import org.upstate.agent.uplink.Diary;
 import org.upstate.agent.uplink.LiveNight;
 import org.upstate.agent.uplink.Outbox;
 import org.upstate.agent.uplink.Server;
 import org.upstate.agent.uplink.Uplink;
 import org.upstate.core.BadInputException;
+import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.protocol.Current;
 import org.upstate.core.protocol.Protocol;
@@ -62,6 +66,14 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--protocol", paramLabel = "PRESET-OR-FILE", description = "Runs this, in place of a booking.")
     @Nullable
     String protocol;
+
+    @Option(
+            names = "--booking",
+            paramLabel = "CODE-OR-ID",
+            description =
+                    "Runs this participant's next booking, or the booking whose id starts so (default: the one that is due).")
+    @Nullable
+    String booking;
 
     @Option(
             names = "--out",
@@ -130,10 +142,13 @@ final class RunCommand implements Callable<Integer> {
                 }
             }
             Plan plan = plan(bed, server);
-            try (Rig rig = new Rig(plan, bed, this::warn)) {
+            Doses doses = new Doses(home.folder, plan);
+            try (Rig rig = new Rig(plan, doses.leftOf(bed, this::warn), this::warn)) {
                 arm(rig, plan.protocol());
                 err().println("Running " + plan + ", into " + folder);
-                return run(new Night(rig, folder), folder, server);
+                Night night = new Night(rig, folder);
+                doses.note(folder);
+                return run(night, folder, server);
             }
         } finally {
             uplinks.forEach(Uplink::close);
@@ -210,11 +225,20 @@ final class RunCommand implements Callable<Integer> {
         String wanted = Objects.requireNonNullElse(output, bed.sound().device());
         String device = wanted.equalsIgnoreCase("none") ? null : wanted;
         if (protocol != null) {
+            if (booking != null) {
+                throw new BadInputException("--booking and --protocol exclude each other: a booking has its protocol");
+            }
             Protocol chosen = Protocol.load(protocol, overrides);
             return new Plan(chosen, null, sham, seed == null ? 1 : seed, address, device, channel, durationS, speed);
         }
-        Assignment booked = booking(server);
-        Protocol chosen = Protocol.parse("tonight's protocol", booked.protocol(), home.folder, overrides);
+        Server paired = paired(server);
+        Diary diary = new Diary(home.folder, paired);
+        Agenda agenda = diary.latest(bed.calibration(), this::warn);
+        Assignment booked =
+                new BookingMenu(paired.bed(), agenda, err()).choose(booking, unattended ? null : keys, Instant.now());
+        List<String> settings = new ArrayList<>(booked.settings());
+        settings.addAll(overrides);
+        Protocol chosen = Protocol.parse("the booking's protocol", booked.protocol(), diary.sounds(booked), settings);
         return new Plan(
                 chosen,
                 booked.booking(),
@@ -227,7 +251,7 @@ final class RunCommand implements Callable<Integer> {
                 speed);
     }
 
-    private Assignment booking(@Nullable Server server) throws IOException {
+    private Server paired(@Nullable Server server) {
         if (server == null) {
             throw new BadInputException(
                     "no protocol: give --protocol, or take bookings from a server with upstate agent pair");
@@ -235,13 +259,7 @@ final class RunCommand implements Callable<Integer> {
         if (sham) {
             throw new BadInputException("--sham needs --protocol: a booking's arm is set by the study");
         }
-        try {
-            Assignment booked = server.assignment();
-            err().println(server.bed() + " is booked for " + booked.participant() + ".");
-            return booked;
-        } catch (IOException error) {
-            throw new IOException(error.getMessage() + "; to run a night without its booking, give --protocol", error);
-        }
+        return server;
     }
 
     private void arm(Rig rig, Protocol chosen) throws IOException {

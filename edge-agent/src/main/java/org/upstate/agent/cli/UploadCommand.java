@@ -2,9 +2,15 @@ package org.upstate.agent.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.upstate.agent.journal.Journal;
+import org.upstate.agent.journal.JournalReader;
 import org.upstate.agent.uplink.LiveNight;
 import org.upstate.agent.uplink.Outbox;
 import org.upstate.agent.uplink.Server;
@@ -13,6 +19,7 @@ import org.upstate.core.BadInputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(name = "upload", description = "Sends the nights that the server does not have yet.")
@@ -22,16 +29,35 @@ final class UploadCommand implements Callable<Integer> {
     @Mixin
     HomeOption home;
 
+    @Parameters(
+            paramLabel = "DIR",
+            arity = "0..*",
+            description = "Also sends these nights, which were run with no server.")
+    List<Path> nights = new ArrayList<>();
+
     @Spec
     CommandSpec spec;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Server server = Server.pairedIn(home.folder)
-                .orElseThrow(
-                        () -> new BadInputException(home.folder + ": is not paired; run upstate agent pair URL CODE"));
+        Server server = home.server();
         PrintWriter out = spec.commandLine().getOut();
-        List<Outbox.Ticket> tickets = new Outbox(home.folder, server).claim();
+        Outbox outbox = new Outbox(home.folder, server);
+        List<Outbox.Ticket> tickets = new ArrayList<>(outbox.claim());
+        for (Path night : nights) {
+            if (!Files.isRegularFile(night.resolve(Journal.FILE_NAME))) {
+                throw new BadInputException(night + ": is no folder that upstate agent run left");
+            }
+            try (JournalReader journal = new JournalReader(night)) {
+                tickets.add(outbox.add(journal.session().id(), night));
+                if (journal.session().booking() == null) {
+                    out.println("Once it is sent, attach " + night + " to its visit at " + server.url() + "/sessions/"
+                            + journal.session().id() + "/attachment");
+                }
+            } catch (FileAlreadyExistsException waiting) {
+                out.println(night + " is already in the outbox.");
+            }
+        }
         if (tickets.isEmpty()) {
             out.println("No night is waiting for " + server.url() + ".");
         }

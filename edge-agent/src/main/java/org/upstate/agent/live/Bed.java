@@ -20,6 +20,7 @@ import org.upstate.agent.output.Loudness;
 import org.upstate.agent.output.SoundCard;
 import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.core.BadInputException;
+import org.upstate.core.link.BedCalibration;
 import org.upstate.core.protocol.Current;
 import org.upstate.core.protocol.Unit;
 import org.upstate.core.table.Text;
@@ -34,6 +35,10 @@ public record Bed(@Nullable String source, Ceilings ceilings, SoundCard.Settings
     private static final int FORMAT = 1;
     /** That of loud headphones, so that an unmeasured bed errs on the quiet side. */
     private static final double ASSUMED_FULL_SCALE_DB = 100;
+
+    public BedCalibration calibration() {
+        return new BedCalibration(calibrated ? sound.loudness().fullScaleDb() : null, sound.delayS());
+    }
 
     public static Path fileIn(Path home) {
         return home.resolve("bed.yaml");

@@ -18,9 +18,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.upstate.core.BadInputException;
-import org.upstate.core.link.Assignment;
+import org.upstate.core.link.Agenda;
+import org.upstate.core.link.BedCalibration;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Pairing;
 import tools.jackson.core.JacksonException;
@@ -105,13 +107,25 @@ public final class Server {
         return uri.getScheme().equals("http") && !uri.getHost().matches("localhost|127\\.[\\d.]+|\\[::1]");
     }
 
-    /** Tonight's booking. */
-    public Assignment assignment() throws IOException {
-        HttpResponse<String> response = send(request(Link.ASSIGNMENT).timeout(ANSWERING.dividedBy(4)));
-        if (response.statusCode() == 404) {
-            throw new BadInputException(url() + ": " + bed() + " has no booking tonight; book it, or give --protocol");
-        }
-        return body(response, Assignment.class);
+    Agenda agenda() throws IOException {
+        return body(send(request(Link.AGENDA).timeout(ANSWERING.dividedBy(4))), Agenda.class);
+    }
+
+    byte[] sound(String sha256) throws IOException {
+        HttpResponse<byte[]> response = send(
+                request(Link.SOUND.replace("{sha256}", sha256)).setHeader("Accept", "*/*"),
+                HttpResponse.BodyHandlers.ofByteArray());
+        requireSuccess(response);
+        return response.body();
+    }
+
+    void report(BedCalibration calibration) throws IOException {
+        requireSuccess(post(Link.CALIBRATION, calibration));
+    }
+
+    /** Differs after each pairing. */
+    String fingerprint() {
+        return UUID.nameUUIDFromBytes(stored.token().getBytes(UTF_8)).toString();
     }
 
     HttpRequest.Builder request(String route) {
@@ -128,8 +142,13 @@ public final class Server {
     }
 
     HttpResponse<String> send(HttpRequest.Builder request) throws IOException {
+        return send(request, HttpResponse.BodyHandlers.ofString());
+    }
+
+    private <T> HttpResponse<T> send(HttpRequest.Builder request, HttpResponse.BodyHandler<T> reader)
+            throws IOException {
         try {
-            return client.send(request.build(), HttpResponse.BodyHandlers.ofString());
+            return client.send(request.build(), reader);
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("stopped");

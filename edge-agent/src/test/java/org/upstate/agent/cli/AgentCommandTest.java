@@ -12,6 +12,8 @@ import java.io.PipedOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
@@ -73,11 +75,77 @@ class AgentCommandTest {
     }
 
     @Test
+    void aFetchedBookingStartsOfflineUnlessTheServerHasSinceDroppedIt() throws Exception {
+        try (StandInServer server = new StandInServer()) {
+            upstate("agent", "pair", server.url(), StandInServer.CODE, "--home", home)
+                    .succeeded();
+            server.assignment = booking(true);
+            assertThat(upstate("agent", "fetch", "--home", home).succeeded()).contains("P01, Night", "(due)");
+            server.assignment = null;
+            assertThat(bookedNight().err()).contains("has no booking to run");
+            assertThat(home.resolve("bookings/agenda.json")).content().doesNotContain("P01");
+            server.assignment = booking(true);
+            upstate("agent", "fetch", "--home", home).succeeded();
+        }
+        // A booking is taken before its source is opened, so a wrong source spares the wait for the server at the end.
+        assertThat(bookedNight().err())
+                .contains("using the bookings of 0 h ago", "booked for P01, Night")
+                .doesNotContainIgnoringCase("sham");
+    }
+
+    @Test
+    void aRestartCarriesTheDoseOn() throws Exception {
+        Files.writeString(Files.createDirectories(home).resolve("bed.yaml"), "most_stimuli: 2\n");
+        for (String expected : List.of(": 2 cues", ": 0 cues")) {
+            try (StandInServer server = new StandInServer()) {
+                upstate("agent", "pair", server.url(), StandInServer.CODE, "--home", home)
+                        .succeeded();
+                server.assignment = booking(false);
+                Ran ran = upstate(
+                        "agent",
+                        "run",
+                        "--home",
+                        home,
+                        "--source",
+                        ASLEEP,
+                        "--output",
+                        "none",
+                        "--speed",
+                        1000,
+                        "--for",
+                        "6min",
+                        "--unattended");
+                assertThat(ran.succeeded()).contains(expected);
+            }
+        }
+    }
+
+    private Ran bookedNight() {
+        return upstate(
+                "agent", "run", "--home", home, "--source", "file:absent.edf", "--output", "none", "--unattended");
+    }
+
+    private static Assignment booking(boolean sham) {
+        Instant now = Instant.now();
+        return new Assignment(
+                new UUID(1, 1),
+                "P01",
+                "Night",
+                now,
+                now.plus(Duration.ofHours(9)),
+                Presets.text("so-up"),
+                List.of(),
+                List.of(),
+                sham,
+                7);
+    }
+
+    @Test
     void aBookedNightOutlivesTheServerObeysItsPauseAndArrivesWhole() throws Exception {
         try (StandInServer server = new StandInServer()) {
             upstate("agent", "pair", server.url(), StandInServer.CODE, "--home", home)
                     .succeeded();
-            server.assignment = new Assignment(UUID.randomUUID(), "P01", Presets.text("so-up"), false, 7);
+            server.assignment = booking(false);
             PipedOutputStream keys = new PipedOutputStream();
             InputStream before = System.in;
             System.setIn(new PipedInputStream(keys));

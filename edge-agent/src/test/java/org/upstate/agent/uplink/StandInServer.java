@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import org.reactivestreams.Publisher;
+import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
@@ -116,8 +117,11 @@ public final class StandInServer implements AutoCloseable {
         if (request.uri().equals(Link.PAIR)) {
             return Link.decode(text, Pairing.Request.class).code().equals(CODE) ? new Pairing("Bed 1", token) : 403;
         }
-        if (request.uri().equals(Link.ASSIGNMENT)) {
-            return assignment == null ? 404 : assignment;
+        if (request.uri().equals(Link.AGENDA)) {
+            return new Agenda("Europe/Brussels", assignment == null ? List.of() : List.of(assignment), List.of());
+        }
+        if (request.uri().equals(Link.CALIBRATION)) {
+            return 204;
         }
         String name = request.fullPath().replaceFirst(".*/", "");
         ByteArrayOutputStream file = files.computeIfAbsent(name, any -> new ByteArrayOutputStream());

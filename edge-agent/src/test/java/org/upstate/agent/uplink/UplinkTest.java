@@ -78,7 +78,7 @@ class UplinkTest {
                 .hasMessageContaining("code is wrong");
         assertThatThrownBy(() -> Server.pair("not an address", "X", home)).hasMessageContaining("is no server address");
         assertThat(Server.pairedIn(home).orElseThrow().bed()).isEqualTo("Bed 1");
-        assertThatThrownBy(server::assignment).hasMessageContaining("Bed 1 has no booking");
+        assertThat(server.agenda().bookings()).isEmpty();
         if (FileSystems.getDefault().supportedFileAttributeViews().contains("posix")) {
             assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(home.resolve("pairing.json"))))
                     .isEqualTo("rw-------");

@@ -1,0 +1,80 @@
+package org.upstate.agent.live;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.function.Consumer;
+import org.upstate.agent.journal.JournalReader;
+import org.upstate.agent.stimulus.Ceilings;
+import org.upstate.core.BadInputException;
+import org.upstate.core.recording.Event;
+
+/** Carries a booking's dose over from its earlier runs, so that a restart grants no second one. */
+public final class Doses {
+    private final Path folder;
+    private final Plan plan;
+
+    public Doses(Path home, Plan plan) {
+        this.folder = home.resolve("runs");
+        this.plan = plan;
+    }
+
+    /** Notes that the booking runs into this folder, whose journal then tells its dose. */
+    public void note(Path night) throws IOException {
+        if (plan.booking() != null) {
+            Files.createDirectories(folder);
+            Files.writeString(
+                    list(),
+                    night.toAbsolutePath() + "\n",
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.APPEND,
+                    StandardOpenOption.SYNC);
+        }
+    }
+
+    /** The bed, with its ceilings lowered by what the booking has had. */
+    public Bed leftOf(Bed bed, Consumer<String> warn) throws IOException {
+        if (plan.booking() == null || !Files.exists(list())) {
+            return bed;
+        }
+        Ceilings whole = bed.ceilings();
+        int stimuli = 0;
+        double currentS = Math.min(whole.currentS(), plan.protocol().stop().currentS());
+        double chargeMc = Math.min(whole.chargeMc(), plan.protocol().stop().chargeMc());
+        for (String night : Files.readAllLines(list())) {
+            try (JournalReader journal = new JournalReader(Path.of(night))) {
+                for (List<Event> batch = journal.next(Long.MAX_VALUE);
+                        !batch.isEmpty();
+                        batch = journal.next(Long.MAX_VALUE)) {
+                    for (Event event : batch) {
+                        if (event.type().equals(Event.BURST)) {
+                            stimuli++;
+                            currentS -= event.durationS();
+                            chargeMc -= event.values().getOrDefault("charge_mc", 0.0);
+                        } else if (event.type().equals(Event.CUE)) {
+                            stimuli++;
+                        }
+                    }
+                }
+            } catch (IOException | BadInputException unknown) {
+                warn.accept(night + ": this booking's earlier run cannot be read, so it gets no more current");
+                currentS = 0;
+            }
+        }
+        warn.accept("this booking has run before; its " + stimuli + " stimuli count towards tonight's ceilings");
+        Ceilings left = new Ceilings(
+                whole.levelDb(),
+                whole.stepDb(),
+                whole.peakMa(),
+                Math.max(0, whole.stimuli() - stimuli),
+                Math.max(0, currentS),
+                Math.max(0, chargeMc));
+        return new Bed(bed.source(), left, bed.sound(), bed.calibrated());
+    }
+
+    private Path list() {
+        return folder.resolve(plan.booking() + ".v1.txt");
+    }
+}

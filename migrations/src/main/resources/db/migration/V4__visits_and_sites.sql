@@ -68,6 +68,7 @@ create table bed_calibration (
     since            timestamptz      not null default now()
 );
 
+call audit_table('handout');
 call audit_table('deviation');
 call audit_table('calendar_feed', 'token_hash');
 call audit_table('amplifier');

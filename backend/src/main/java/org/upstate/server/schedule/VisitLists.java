@@ -6,6 +6,7 @@ import java.sql.Timestamp;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
+import org.upstate.core.design.Design;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.participant.Participants;
@@ -60,7 +62,7 @@ public class VisitLists {
 
     /** Those whose participant's code or visit's name holds the search text. */
     public Page<VisitView> ofStudy(Viewer viewer, UUID study, String search, Filter filter, int page) {
-        designs.get(viewer, Permission.WATCH, study);
+        Design design = designs.get(viewer, Permission.WATCH, study).design();
         String kept = switch (filter) {
             case COMING -> "k.cancelled_at is null and k.ends_at > now()";
             case PAST -> "k.cancelled_at is null and k.ends_at <= now()";
@@ -68,13 +70,21 @@ public class VisitLists {
             case ALL -> "true";
         };
         String text = search.strip().replace("\0", "");
-        String matching = text.isEmpty() ? "" : " and strpos(lower(p.code || ' ' || k.visit), lower(:text)) > 0";
+        String[] names = design.visits().stream()
+                .map(Design.Visit::name)
+                .filter(name -> name.toLowerCase(Locale.ROOT).contains(text.toLowerCase(Locale.ROOT)))
+                .toArray(String[]::new);
+        // Without the "or", the participants can be narrowed down before any visit is read.
+        String matching = text.isEmpty()
+                ? ""
+                : " and (strpos(lower(p.code), lower(:text)) > 0"
+                        + (names.length == 0 ? ")" : " or k.visit = any (:names))");
         return Page.of(
                 select(
                         "p.study_id = :study and " + kept + matching + " and " + visible(viewer),
                         filter == Filter.COMING ? "" : " desc",
                         Page.limitSql(page),
-                        Map.of("study", study, "text", text)),
+                        Map.of("study", study, "text", text, "names", names)),
                 page);
     }
 

@@ -13,6 +13,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.server.ServerWebExchange;
+import org.upstate.core.design.Design;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.participant.ParticipantView;
@@ -107,6 +108,18 @@ class VisitPages {
             @ModelAttribute("form") Visits.Series form,
             ServerWebExchange exchange,
             Model model) {
+        Design design = designs.unchecked(
+                        participants.get(viewer, Permission.ASSIGN, id).studyId())
+                .design();
+        List<Slot> slots = form.slots();
+        if ("series".equals(Forms.typed(exchange).get("key"))
+                && slots != null
+                && slots.stream()
+                        .allMatch(slot -> slot.day() != null
+                                && design.visit(String.valueOf(slot.visit())).isPresent())) {
+            // A refused series is shown again as it was typed.
+            model.addAttribute("series", slots);
+        }
         return attempt(viewer, id, exchange, model, () -> visits.book(viewer, id, form));
     }
 

@@ -83,7 +83,7 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
         }
         if (id == null) {
             return message instanceof Message.Hello hello
-                    ? Blocking.call(() -> ingest.open(bed, hello)).flatMap(stored -> welcome(hello, stored))
+                    ? Blocking.call(() -> ingest.open(bed, hello)).flatMap(opened -> welcome(hello, opened))
                     : Mono.error(new BadInputException("the first message must be a hello"));
         }
         if (message instanceof Message.Events batch) {
@@ -106,11 +106,14 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
     }
 
     /** Under the lock that {@link #send} takes, so that no command overtakes the welcome. */
-    private synchronized Mono<Message> welcome(Message.Hello hello, long storedThrough) {
+    private synchronized Mono<Message> welcome(Message.Hello hello, Ingest.Opened opened) {
         if (!hungUp) {
             session = hello.session().id();
             live.link(hello.session().id(), this);
-            send(new Message.Welcome(storedThrough));
+            send(new Message.Welcome(opened.storedThrough()));
+            if (opened.forbidden()) {
+                send(new Message.Pause(true));
+            }
         }
         return Mono.empty();
     }

@@ -56,8 +56,13 @@ class Ingest {
         this.publisher = publisher;
     }
 
-    /** Returns the last stored sequence number. */
-    long open(PairedBed bed, Message.Hello hello) {
+    /**
+     * The last stored sequence number, and whether the night must pause: its participant may have left or been barred
+     * while the bed was offline.
+     */
+    record Opened(long storedThrough, boolean forbidden) {}
+
+    Opened open(PairedBed bed, Message.Hello hello) {
         if (hello.linkVersion() != Link.VERSION) {
             throw new BadInputException(
                     "this server speaks link version " + Link.VERSION + ", not " + hello.linkVersion());
@@ -78,7 +83,12 @@ class Ingest {
         if (!session.bedId().equals(bed.id())) {
             throw new BadInputException("this session belongs to another bed");
         }
-        return session.storedThrough();
+        UUID booked = session.info().booking();
+        return new Opened(
+                session.storedThrough(),
+                booked != null
+                        && session.state() == SessionState.RUNNING
+                        && handouts.prohibition(booked).isPresent());
     }
 
     /** Returns the events that were new. They end at the last stored sequence number, even when there are none. */

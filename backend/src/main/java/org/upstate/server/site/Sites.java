@@ -122,7 +122,8 @@ public class Sites {
         viewer.require(Permission.WATCH, site, study, "site");
         return sql.sql("""
                 select distinct a.id, a.username from account a join role_grant g on g.account_id = a.id
-                where g.role = 'TECHNICIAN' and g.site_id = ? and coalesce(g.study_id = ?::uuid, true)
+                where g.role = 'TECHNICIAN' and not a.disabled and g.site_id = ?
+                  and coalesce(g.study_id = ?::uuid, true)
                 order by a.username""").param(site).param(study).query(Technician.class).list();
     }
 

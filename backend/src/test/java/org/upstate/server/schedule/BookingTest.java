@@ -5,15 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.Link;
+import org.upstate.core.link.Message;
 import org.upstate.core.protocol.Presets;
+import org.upstate.server.access.Accounts;
+import org.upstate.server.access.Role;
+import org.upstate.server.access.Viewer;
+import org.upstate.server.participant.Enrolment;
+import org.upstate.server.participant.ParticipantView;
 import org.upstate.server.schedule.Bookings.Tonight;
 import org.upstate.server.testing.FakeAgent;
 import org.upstate.server.testing.Lab;
+import org.upstate.server.testing.Socket;
 
 class BookingTest {
     private final Lab lab = new Lab();
@@ -51,6 +59,30 @@ class BookingTest {
                 .isEqualTo(400);
 
         assertThat(agent.http.get(Link.ASSIGNMENT, Assignment.class).booking()).isEqualTo(agent.session.booking());
+    }
+
+    @Test
+    void aRunningNightIsPausedForGoodWhenItsParticipantLeaves() {
+        FakeAgent agent = lab.newAgent();
+        Socket link = agent.connect(0);
+        String person = Lab.admin()
+                .get("/api/v1/studies/" + lab.study + "/participants")
+                .at("/items/0/id")
+                .asString();
+        Viewer coordinator =
+                Lab.bean(Accounts.class).viewer(lab.account(Role.COORDINATOR)).orElseThrow();
+
+        Lab.bean(Enrolment.class)
+                .leave(
+                        coordinator,
+                        UUID.fromString(person),
+                        new Enrolment.Leaving(ParticipantView.Status.WITHDRAWN, "Went home"));
+
+        assertThat(link.next()).isEqualTo(Link.encode(new Message.Pause(true)));
+        assertThat(agent.connect(0).next()).isEqualTo(Link.encode(new Message.Pause(true)));
+        assertThat(Lab.admin().send("POST", agent.route + "/resume", null).body())
+                .contains("has left the study");
+        assertThat(agent.http.status(Link.ASSIGNMENT)).isEqualTo(404);
     }
 
     @ParameterizedTest

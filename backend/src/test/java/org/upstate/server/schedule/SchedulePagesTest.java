@@ -25,6 +25,12 @@ class SchedulePagesTest {
             page.getByLabel("From").fill(monday.toString());
             browser.press("Find the next free series");
             page.getByText("Nothing is held").waitFor();
+            page.locator(".series [type=date]").last().fill(monday.plusDays(1).toString());
+            browser.press("Book this series");
+            page.locator("main [role=alert]").waitFor();
+            assertThat(page.locator(".series [type=date]").last().inputValue())
+                    .isEqualTo(monday.plusDays(1).toString());
+            page.locator(".series [type=date]").last().fill(monday.plusDays(8).toString());
             browser.press("Book this series");
             page.getByText("Mark as attended").waitFor();
 

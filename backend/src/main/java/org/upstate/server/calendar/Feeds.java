@@ -76,7 +76,8 @@ class Feeds {
     public String read(String token) {
         Owner owner = sql.sql("""
                 select a.username, f.site_id, t.name as site from calendar_feed f
-                join account a on a.id = f.account_id join site t on t.id = f.site_id where f.token_hash = ?""")
+                join account a on a.id = f.account_id join site t on t.id = f.site_id
+                where f.token_hash = ? and not a.disabled""")
                 .param(Secrets.hash(token))
                 .query(Owner.class)
                 .optional()

@@ -8,7 +8,7 @@ const TIMEOUT_MS = 15000;
 /**
  * A request with this page's login. When that has ended, the page reloads, which leads to the sign-in and back.
  * @param {string} path
- * @param {"GET" | "POST"} method
+ * @param {"GET" | "POST" | "PUT" | "DELETE"} method
  * @param {Blob} [body] a file, which may take its time
  */
 export async function request(path, method = "GET", body = undefined) {

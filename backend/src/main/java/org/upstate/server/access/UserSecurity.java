@@ -29,7 +29,7 @@ import reactor.core.publisher.Mono;
 class UserSecurity {
     private static final Duration THROUGH_A_NIGHT = Duration.ofHours(14);
     private static final String CONTENT_SECURITY_POLICY = "default-src 'none'; script-src 'self'; style-src 'self';"
-            + " img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+            + " img-src 'self'; media-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     @Bean
     ReactiveUserDetailsService users(Accounts accounts) {

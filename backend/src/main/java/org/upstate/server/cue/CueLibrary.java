@@ -124,8 +124,8 @@ public class CueLibrary {
         return find(viewer, study, id);
     }
 
-    /** Removes a sound that nothing plays, and returns its study. */
-    public UUID remove(Viewer viewer, UUID id) {
+    /** Removes a sound that nothing plays. */
+    public void remove(Viewer viewer, UUID id) {
         UUID study = studyOf(id);
         designs.getAlone(viewer, Permission.DESIGN, study);
         LibrarySound sound = find(viewer, study, id);
@@ -133,7 +133,6 @@ public class CueLibrary {
             throw Refusals.conflict("A published protocol plays " + sound.path() + ", so it stays.");
         }
         sql.sql("delete from cue_sound where id = ?").param(id).update();
-        return study;
     }
 
     private LibrarySound find(Viewer viewer, UUID study, UUID id) {

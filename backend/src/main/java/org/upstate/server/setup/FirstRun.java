@@ -1,5 +1,7 @@
 package org.upstate.server.setup;
 
+import java.util.Map;
+import java.util.UUID;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -57,8 +59,8 @@ public class FirstRun {
         }
         transaction.executeWithoutResult(status -> {
             Viewer administrator = accounts.addFirstAdministrator(form.username(), form.password());
-            studies.addSite(administrator, form.site(), form.timeZone());
-            studies.addStudy(administrator, form.study());
+            UUID site = studies.addSite(administrator, form.site(), form.timeZone()).id();
+            studies.start(administrator, form.study(), Map.of(site, 0));
         });
     }
 }

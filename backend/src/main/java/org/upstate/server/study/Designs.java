@@ -124,6 +124,20 @@ public class Designs {
         }
     }
 
+    /** Takes a site off the study, while it has no participant there. */
+    public void stopRecruitingAt(Viewer viewer, UUID id, UUID site) {
+        StudyDesign study = getAlone(viewer, Permission.DESIGN, id);
+        viewer.require(Permission.DESIGN, site, id, "site");
+        if (study.sites().stream().allMatch(each -> each.id().equals(site))) {
+            throw Refusals.conflict("A study needs at least one site.");
+        }
+        if (sql.sql("select exists (select from participant where study_id = ? and site_id = ?)")
+                .params(id, site).query(Boolean.class).single()) {
+            throw Refusals.conflict("That site has participants, so it stays. Its target can be 0.");
+        }
+        sql.sql("delete from study_site where study_id = ? and site_id = ?").params(id, site).update();
+    }
+
     /** Closes the study to changes and unblinds it, for good. */
     public StudyDesign lock(Viewer viewer, UUID id, @Nullable String reason) {
         StudyDesign study = getAlone(viewer, Permission.LOCK, id);

@@ -6,4 +6,6 @@ import org.springframework.data.jpa.repository.JpaRepository;
 
 interface StudyRows extends JpaRepository<Study, UUID> {
     List<Study> findAllByOrderByName();
+
+    boolean existsByNameIgnoreCase(String name);
 }

@@ -1,0 +1,44 @@
+// A form with data-call="METHOD /path" sends its fields as JSON. Then it opens data-then with the answer's id, or shows
+// the answer's secret in the element that data-show names, or reloads.
+import { call } from "./api.js";
+import { find, make } from "./dom.js";
+
+/** @param {HTMLFormElement} form */
+function fields(form) {
+  const data = new FormData(form);
+  const sites = data.getAll("site").map((siteId) => ({ siteId, target: Number(data.get(`target-${siteId}`)) }));
+  return { ...Object.fromEntries([...data].filter(([, value]) => value !== "")), sites };
+}
+
+for (const form of document.querySelectorAll("form")) {
+  const [method, path] = form.dataset.call?.split(" ") ?? [];
+  if (!path || (method !== "POST" && method !== "PUT" && method !== "DELETE")) {
+    continue;
+  }
+  const notice = make("p");
+  Object.assign(notice, { className: "notice bad", role: "alert", hidden: true });
+  form.closest(".card")?.append(notice);
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (form.inert || (form.dataset.confirm && !confirm(form.dataset.confirm))) {
+      return;
+    }
+    form.inert = true;
+    /** @type {{id?: string, path?: string, token?: string} | null} */
+    const answer = await call(method, path, method === "DELETE" ? null : fields(form), notice);
+    form.inert = false;
+    if (!answer) {
+      notice.scrollIntoView({ block: "nearest" });
+    } else if (form.dataset.show) {
+      const shown = find(form.dataset.show, HTMLElement);
+      find("pre", HTMLElement, shown).textContent = answer.token ?? location.origin + answer.path;
+      shown.hidden = false;
+      shown.scrollIntoView({ block: "nearest" });
+      form.reset();
+    } else if (form.dataset.then) {
+      location.assign(form.dataset.then.replace("ID", answer.id ?? ""));
+    } else {
+      location.reload();
+    }
+  });
+}

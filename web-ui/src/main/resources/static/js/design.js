@@ -1,0 +1,157 @@
+import "./api-forms.js";
+import { call, saveEdit, warnBeforeLeaving } from "./api.js";
+import { find, make } from "./dom.js";
+
+/** @typedef {Record<string, unknown>} Entry */
+/** @typedef {(entry: Entry) => HTMLElement} Field */
+
+const form = find("#design", HTMLFormElement);
+const notice = find("#save-mistake", HTMLElement);
+const route = `/studies/${form.dataset.study}`;
+/** @type {{version: number, design: Entry, frozenAt?: string} | null} */
+const study = await call("GET", `${route}/design`, null, notice);
+/** @type {{name: string, published: number}[] | null} */
+const protocols = study && (await call("GET", `${route}/protocols`, null, notice));
+const design = study?.design ?? {};
+let saved = JSON.stringify(design);
+
+const ORDERS = { ONE: "One each", ALL_ORDERS: "All, in every order", WILLIAMS: "All, in a Williams square" };
+const entries = (/** @type {unknown} */ value) => /** @type {Entry[]} */ (value);
+const named = (/** @type {unknown[]} */ names) => Object.fromEntries(names.map((name) => [name, name]));
+const published = named((protocols ?? []).filter((each) => each.published).map((each) => each.name));
+const visitNames = () => entries(design.visits).map((visit) => String(visit.name));
+
+/** @type {(label: string, control: HTMLElement, className: string) => HTMLElement} */
+const labelled = (label, control, className) => Object.assign(make("label", make("span", label), control), { className });
+
+/** @type {(key: string, label: string, type?: string, size?: string) => Field} */
+const input = (key, label, type = "text", size = type === "text" ? "" : "short") => (entry) => {
+  const value = String(entry[key] ?? "");
+  const control = Object.assign(make("input"), { type, step: type === "time" ? "60" : "any", value: type === "time" ? value.slice(0, 5) : value });
+  control.required = type !== "text" && !["least", "most"].includes(key);
+  control.oninput = () => (entry[key] = type !== "number" ? control.value : control.value === "" ? null : Number(control.value));
+  return labelled(label, control, size);
+};
+
+/** @type {(key: string, label: string, options: (entry: Entry) => Record<string, string>) => Field} */
+const choice = (key, label, options) => (entry) => {
+  const control = make("select");
+  const fill = () => {
+    const value = String(entry[key] ?? "");
+    const all = { ...options(entry) };
+    all[value] ??= value;
+    control.replaceChildren(...Object.entries(all).map(([each, text]) => new Option(text, each, false, each === value)));
+  };
+  fill();
+  form.addEventListener("renamed", fill);
+  control.onchange = () => (entry[key] = control.value || null);
+  return labelled(label, control, "");
+};
+
+/** @type {(key: string, label: string) => Field} */
+const flag = (key, label) => (entry) => {
+  const control = Object.assign(make("input"), { type: "checkbox", checked: Boolean(entry[key]) });
+  control.onchange = () => (entry[key] = control.checked);
+  return Object.assign(make("label", control, label), { className: "choice" });
+};
+
+/** @type {(key: string, label: string, separator: string, read?: (text: string) => unknown) => Field} */
+const several = (key, label, separator, read = String) => (entry) => {
+  const control = separator === "\n" ? make("textarea") : make("input");
+  control.value = entries(entry[key]).join(separator === "\n" ? separator : ", ");
+  control.oninput = () => (entry[key] = control.value.split(separator).map((part) => part.trim()).filter(Boolean).map(read));
+  return labelled(label, control, separator === "\n" ? "long" : "");
+};
+
+/** @type {Field} */
+const visitName = (visit) => {
+  const field = input("name", "Visit")(visit);
+  let before = visit.name;
+  field.onchange = () => {
+    const renamed = (/** @type {unknown} */ name) => (name === before ? visit.name : name);
+    entries(design.visits).forEach((other) => (other.after = renamed(other.after)));
+    entries(design.tasks).forEach((task) => (task.visits = entries(task.visits).map(renamed)));
+    before = visit.name;
+    form.dispatchEvent(new Event("renamed"));
+  };
+  return field;
+};
+
+/** @type {Field} */
+const atVisits = (task) => {
+  const boxes = Object.assign(make("div"), { className: "all" });
+  const fill = () => {
+    const chosen = Object.fromEntries(visitNames().map((name) => [name, /** @type {string[]} */ (task.visits).includes(name)]));
+    boxes.onchange = () => (task.visits = visitNames().filter((name) => chosen[name]));
+    task.visits = /** @type {string[]} */ (task.visits).filter((name) => chosen[name]);
+    boxes.replaceChildren(...visitNames().map((name) => flag(name, name)(chosen)));
+  };
+  fill();
+  form.addEventListener("renamed", fill);
+  return boxes;
+};
+
+/** @type {(text: string, label: string, act: () => unknown) => HTMLElement} */
+const button = (text, label, act) => Object.assign(make("button", text), { type: "button", className: "quiet edit", ariaLabel: label, title: label, onclick: act });
+
+/** @type {(fields: Field[]) => Field} */
+const row = (fields) => (entry) => Object.assign(make("div", ...fields.map((field) => field(entry))), { className: "entry" });
+
+/** @type {(key: string, what: string, blank: Entry, fields: Field[]) => Field} */
+const list = (key, what, blank, fields) => (owner) => {
+  const box = Object.assign(make("div"), { className: "entries" });
+  const items = entries(owner[key]);
+  const change = (/** @type {() => unknown} */ act) => () => {
+    act();
+    draw();
+    form.dispatchEvent(new Event("renamed"));
+  };
+  function draw() {
+    box.replaceChildren(...items.map((item, i) => make("div", row(fields)(item),
+      button("↑", `Move this ${what} up`, change(() => items.splice(Math.max(0, i - 1), 0, ...items.splice(i, 1)))),
+      button("✕", `Remove this ${what}`, change(() => items.splice(i, 1))))),
+    button(`Add ${what}`, `Add ${what}`, change(() => items.push(structuredClone(blank)))));
+  }
+  draw();
+  return box;
+};
+
+/** @type {Record<string, Field[]>} */
+const PARTS = {
+  arms: [
+    row([choice("armOrder", "Each participant gets", () => ORDERS), flag("blinded", "Hide the arms until the study is locked")]),
+    list("arms", "arm", { name: "", protocol: Object.keys(published)[0], sham: false }, [input("name", "Arm"), choice("protocol", "Protocol", () => published), flag("sham", "Sham")]),
+  ],
+  factors: [list("factors", "factor", { name: "", order: "ONE", levels: [] }, [input("name", "Factor"), choice("order", "Each participant gets", () => ORDERS),
+    list("levels", "level", { name: "", settings: [] }, [input("name", "Level"), several("settings", "Protocol settings, one a line", "\n")])])],
+  scheme: [(entry) => row([
+    choice("method", "Method", () => ({ BLOCKS: "Permuted blocks", MINIMISATION: "Minimisation", LIST: "An uploaded list" })),
+    several("strata", "Strata", ","), several("blockMultiples", "Block sizes, in multiples of the cells", ",", Number),
+    input("preferredChance", "Minimisation's chance of the best cell", "number", ""), flag("replacesDropOuts", "Replace drop-outs"),
+  ])(/** @type {Entry} */ (entry.scheme))],
+  visits: [list("visits", "visit", { name: "", bed: true, period: 1, earliestDays: 0, latestDays: 0, washoutDays: 0, start: "21:00", minutes: 660 }, [
+    visitName, input("start", "Starts", "time", "clock"), input("minutes", "Minutes", "number"), input("period", "Period", "number"),
+    choice("protocol", "Own protocol", () => ({ "": "None", ...published })),
+    choice("after", "Counts from", (visit) => ({ "": "No window", ...named(visitNames().slice(0, entries(design.visits).indexOf(visit))) })),
+    input("earliestDays", "From day", "number"), input("latestDays", "To day", "number"), input("washoutDays", "Wash-out, d", "number"), flag("bed", "Bed")])],
+  tasks: [list("tasks", "task", { name: "", description: "", visits: [] }, [input("name", "Task"), input("description", "Description", "text", "long"), atVisits])],
+  eligibility: [list("eligibility", "question", { question: "", eligible: "YES" }, [input("question", "Question", "text", "long"),
+    choice("eligible", "Eligible answer", () => ({ YES: "Yes", NO: "No", NUMBER: "A number" })), input("least", "Least", "number"), input("most", "Most", "number")])],
+  inclusion: [list("inclusion", "rule", { measure: "STIMULI", least: 1 }, [
+    choice("measure", "Measure", () => ({ SLEEP_MINUTES: "Minutes of sleep", N2_N3_MINUTES: "Minutes of N2 and N3", STIMULI: "Stimuli" })), input("least", "At least", "number")])],
+};
+
+if (study) {
+  Object.entries(PARTS).forEach(([id, fields]) => find(`#${id}`, HTMLElement).append(...fields.map((field) => field(design))));
+  warnBeforeLeaving(() => JSON.stringify(design) !== saved);
+  const done = find("#saved", HTMLElement);
+  form.addEventListener("input", () => (done.textContent = ""));
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const sent = JSON.stringify(design);
+    if (await saveEdit("PUT", `${route}/design`, `${route}/design`, study, { design })) {
+      saved = sent;
+      done.textContent = "The design is saved.";
+    }
+  });
+}

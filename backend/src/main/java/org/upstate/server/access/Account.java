@@ -13,6 +13,8 @@ import org.upstate.server.database.Row;
 class Account extends Row {
     private String username = "";
     private String passwordHash = "";
+    private boolean disabled;
+    private int loginEpoch;
 
     @ElementCollection(fetch = FetchType.EAGER)
     @CollectionTable(name = "role_grant", joinColumns = @JoinColumn(name = "account_id"))
@@ -36,6 +38,15 @@ class Account extends Row {
 
     void changePassword(String hash) {
         passwordHash = hash;
+        loginEpoch++;
+    }
+
+    boolean maySignIn() {
+        return !disabled && !passwordHash.isEmpty();
+    }
+
+    int loginEpoch() {
+        return loginEpoch;
     }
 
     Viewer viewer() {

@@ -4,7 +4,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 import org.springframework.security.crypto.password.PasswordEncoder;
@@ -53,7 +52,7 @@ public class Accounts {
     public void confirm(Viewer viewer, @Nullable String password) {
         String typed = Refusals.required(password, "password");
         if (find(viewer.username())
-                .filter(account -> encoder.matches(typed, account.passwordHash()))
+                .filter(account -> account.maySignIn() && encoder.matches(typed, account.passwordHash()))
                 .isEmpty()) {
             throw new BadInputException("That is not your password.");
         }
@@ -65,12 +64,30 @@ public class Accounts {
 
     Optional<UserDetails> credentials(String username) {
         return find(username)
-                .map(account -> User.withUsername(account.username())
-                        .password(account.passwordHash())
-                        .build());
+                .filter(Account::maySignIn)
+                .map(account -> new Logins.Login(account.username(), account.passwordHash(), account.loginEpoch()));
     }
 
-    private Viewer save(@Nullable String typed, @Nullable String password, Grant grant) {
+    /** Changes the viewer's own password, which signs out all of their browsers. */
+    public void changePassword(Viewer viewer, @Nullable String current, @Nullable String password, @Nullable String repeated) {
+        confirm(viewer, current);
+        choosePassword(viewer, password, repeated);
+    }
+
+    void choosePassword(Viewer viewer, @Nullable String password, @Nullable String repeated) {
+        String chosen = Refusals.required(password, "new password");
+        if (!chosen.equals(repeated)) {
+            throw new BadInputException("The two passwords differ.");
+        }
+        find(viewer.username()).orElseThrow().changePassword(hash(chosen));
+        rows.flush();
+    }
+
+    boolean stillHolds(String username, int loginEpoch) {
+        return find(username).filter(account -> account.loginEpoch() == loginEpoch).isPresent();
+    }
+
+    String freeName(@Nullable String typed) {
         String username = Refusals.name(typed, "user name").toLowerCase(Locale.ROOT);
         if (username.contains(":")) {
             throw new BadInputException("A user name cannot hold a colon.");
@@ -78,7 +95,11 @@ public class Accounts {
         if (find(username).isPresent()) {
             throw new BadInputException("The user name " + username + " is taken.");
         }
-        return rows.save(new Account(username, hash(Refusals.required(password, "password")), grant))
+        return username;
+    }
+
+    private Viewer save(@Nullable String typed, @Nullable String password, Grant grant) {
+        return rows.saveAndFlush(new Account(freeName(typed), hash(Refusals.required(password, "password")), grant))
                 .viewer();
     }
 

@@ -20,11 +20,13 @@ import org.springframework.security.web.server.authentication.logout.WebSessionS
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
 import org.springframework.security.web.server.header.ReferrerPolicyServerHttpHeadersWriter.ReferrerPolicy;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
+import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
+import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import org.springframework.web.server.ServerWebExchange;
 import org.upstate.server.database.Blocking;
 import reactor.core.publisher.Mono;
 
-/** How people sign in: a form and a cookie in the browser, HTTP Basic in scripts. */
+/** How people sign in: a form and a cookie in the browser, an API token or HTTP Basic in scripts. */
 @Configuration(proxyBeanMethods = false)
 class UserSecurity {
     private static final Duration THROUGH_A_NIGHT = Duration.ofHours(14);
@@ -37,7 +39,7 @@ class UserSecurity {
     }
 
     @Bean
-    SecurityWebFilterChain userChain(ServerHttpSecurity http) {
+    SecurityWebFilterChain userChain(ServerHttpSecurity http, Accounts accounts, ApiTokens tokens) {
         // With no challenge a browser never stores Basic credentials, so they cannot ride on a forged request.
         ServerAuthenticationEntryPoint unauthorized = new HttpStatusServerEntryPoint(HttpStatus.UNAUTHORIZED);
         ServerAuthenticationEntryPoint toLogin = new RedirectServerAuthenticationEntryPoint("/login");
@@ -45,7 +47,7 @@ class UserSecurity {
         RedirectServerLogoutSuccessHandler signedOut = new RedirectServerLogoutSuccessHandler();
         signedOut.setLogoutSuccessUrl(URI.create("/login?out"));
         return http.authorizeExchange(routes -> routes.matchers(
-                                pathMatchers("/login", "/setup", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
+                                pathMatchers("/login", "/setup", "/welcome", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
                         .permitAll()
                         .pathMatchers("/feeds/*/visits.ics")
                         .permitAll()
@@ -56,7 +58,9 @@ class UserSecurity {
                                 .getSession()
                                 .doOnNext(session -> session.setMaxIdleTime(THROUGH_A_NIGHT))
                                 .then(onward.onAuthenticationSuccess(signedIn, who))))
-                .httpBasic(basic -> basic.authenticationEntryPoint(unauthorized))
+                .httpBasic(basic -> basic.authenticationEntryPoint(unauthorized).securityContextRepository(NoOpServerSecurityContextRepository.getInstance()))
+.securityContextRepository(new Logins(accounts))
+.addFilterAt(Logins.byToken(tokens), SecurityWebFiltersOrder.AUTHENTICATION)
                 .logout(logout -> logout.logoutHandler(new WebSessionServerLogoutHandler())
                         .logoutSuccessHandler(signedOut))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint(

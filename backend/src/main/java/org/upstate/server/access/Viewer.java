@@ -54,8 +54,12 @@ public final class Viewer implements Actor {
         }
     }
 
+    boolean isAdministrator() {
+        return grants.contains(Grant.ADMINISTRATOR);
+    }
+
     public void requireAdministrator() {
-        if (!grants.contains(Grant.ADMINISTRATOR)) {
+        if (!isAdministrator()) {
             throw Refusals.forbidden();
         }
     }

@@ -41,8 +41,10 @@ class WebConfig implements WebFluxConfigurer {
                 .servers(List.of(new Server().url("/")))
                 .components(new Components()
                         .addSecuritySchemes("user", httpScheme("basic"))
-                        .addSecuritySchemes("bed", httpScheme("bearer")))
-                .addSecurityItem(new SecurityRequirement().addList("user"));
+                        .addSecuritySchemes("token", httpScheme("bearer"))
+.addSecuritySchemes("bed", httpScheme("bearer")))
+                .addSecurityItem(new SecurityRequirement().addList("user"))
+.addSecurityItem(new SecurityRequirement().addList("token"));
     }
 
     private static SecurityScheme httpScheme(String scheme) {

@@ -80,15 +80,12 @@ class StudiesTest {
     void aCoordinatorStartsAndEditsAStudyInTheBrowser() throws IOException {
         try (Chromium browser = new Chromium(Lab.anonymous().address())) {
             Page page = browser.page;
-            page.setDefaultTimeout(25000); //SHOT
             browser.signIn(lab.account(Role.COORDINATOR), Lab.PASSWORD);
             page.navigate("/studies");
             page.locator("[name=name]").fill("tACS " + lab.site);
             page.getByText("Closed-loop tACS").click();
-            shot(page, 1); //SHOT
             browser.press("Start the study");
             page.getByLabel("Description").first().fill("Mine");
-            shot(page, 2); //SHOT
             String design = "/api/v1" + URI.create(page.url()).getPath();
             StudyDesign theirs = coordinator.get(design, StudyDesign.class);
             coordinator.call("PUT", design, new Planning.DesignEdit(theirs.version(), theirs.design(), null), String.class);
@@ -110,14 +107,11 @@ class StudiesTest {
             page.locator(".lane.stopped").waitFor();
             page.getByLabel("YAML").fill(page.getByLabel("YAML").inputValue().replace("4min", "4kg"));
             assertThat(page.locator(".wrong mark").textContent()).contains("gate.stable_for");
-            shot(page, 3); //SHOT
 
             page.locator(".tabs").getByText("Sounds").click();
             page.getByLabel("WAV files").setInputFiles(new FilePayload("cat.wav", "audio/wav", wav(9)));
             browser.press("Upload");
             assertThat(page.locator("audio").evaluate("async a => { await a.play(); return a.error; }")).isNull();
-            shot(page, 4); //SHOT
         }
     }
-    static void shot(Page page, int n) { page.screenshot(new Page.ScreenshotOptions().setFullPage(true).setPath(Path.of("/tmp/wt/server-" + n + ".png"))); } //SHOT
 }

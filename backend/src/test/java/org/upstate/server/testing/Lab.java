@@ -1,5 +1,6 @@
 package org.upstate.server.testing;
 
+import org.upstate.server.access.ApiTokens;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -65,7 +66,7 @@ public final class Lab {
     }
 
     public static Http admin() {
-        return anonymous().asUser("admin", PASSWORD);
+        return byToken("admin");
     }
 
     public static UUID newStudy() {
@@ -89,7 +90,13 @@ public final class Lab {
     }
 
     public Http as(Role role) {
-        return anonymous().asUser(account(role), PASSWORD);
+        return byToken(account(role));
+    }
+
+    /** A token spares each request the password's slow hash. */
+    public static Http byToken(String username) {
+        Viewer owner = bean(Accounts.class).viewer(username).orElseThrow();
+        return anonymous().with("Authorization", "Bearer " + bean(ApiTokens.class).issue(owner, unique("Token")).token());
     }
 
     public UUID newBed() {

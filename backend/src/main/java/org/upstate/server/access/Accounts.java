@@ -10,12 +10,13 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 import org.upstate.core.BadInputException;
+import org.upstate.server.web.Administrators;
 import org.upstate.server.web.Refusals;
 
 /** People's accounts. User names ignore letter case. */
 @Service
 @Transactional
-public class Accounts {
+public class Accounts implements Administrators {
     private static final int MIN_PASSWORD_LENGTH = 12;
     private static final int MAX_BCRYPT_BYTES = 72;
 
@@ -58,6 +59,11 @@ public class Accounts {
         }
     }
 
+    @Override
+    public boolean isAdministrator(String username) {
+        return viewer(username).filter(Viewer::isAdministrator).isPresent();
+    }
+
     public Optional<Viewer> viewer(String username) {
         return find(username).map(Account::viewer);
     }
@@ -69,7 +75,8 @@ public class Accounts {
     }
 
     /** Changes the viewer's own password, which signs out all of their browsers. */
-    public void changePassword(Viewer viewer, @Nullable String current, @Nullable String password, @Nullable String repeated) {
+    public void changePassword(
+            Viewer viewer, @Nullable String current, @Nullable String password, @Nullable String repeated) {
         confirm(viewer, current);
         choosePassword(viewer, password, repeated);
     }
@@ -84,7 +91,9 @@ public class Accounts {
     }
 
     boolean stillHolds(String username, int loginEpoch) {
-        return find(username).filter(account -> account.loginEpoch() == loginEpoch).isPresent();
+        return find(username)
+                .filter(account -> account.loginEpoch() == loginEpoch)
+                .isPresent();
     }
 
     String freeName(@Nullable String typed) {

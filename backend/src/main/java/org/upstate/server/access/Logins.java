@@ -3,19 +3,19 @@ package org.upstate.server.access;
 import java.util.List;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
-import org.springframework.web.server.ServerWebExchange;
-import org.upstate.server.database.Blocking;
-import reactor.core.publisher.Mono;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.authentication.ReactiveAuthenticationManager;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.userdetails.User;
 import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
 import org.springframework.security.web.server.authentication.HttpStatusServerEntryPoint;
 import org.springframework.security.web.server.authentication.ServerAuthenticationEntryPointFailureHandler;
 import org.springframework.security.web.server.context.WebSessionServerSecurityContextRepository;
+import org.springframework.web.server.ServerWebExchange;
+import org.upstate.server.database.Blocking;
+import reactor.core.publisher.Mono;
 
 /** Browser logins that end when their account's password is reset or it is disabled, and logins by API token. */
 final class Logins extends WebSessionServerSecurityContextRepository {
@@ -49,13 +49,20 @@ final class Logins extends WebSessionServerSecurityContextRepository {
     }
 
     static AuthenticationWebFilter byToken(ApiTokens tokens) {
-        ReactiveAuthenticationManager owners = offered -> Blocking.call(() -> UsernamePasswordAuthenticationToken.authenticated(
-                tokens.owner(String.valueOf(offered.getCredentials())).orElseThrow(() -> new BadCredentialsException("No such token")), null, List.of()));
+        ReactiveAuthenticationManager owners =
+                offered -> Blocking.call(() -> UsernamePasswordAuthenticationToken.authenticated(
+                        tokens.owner(String.valueOf(offered.getCredentials()))
+                                .orElseThrow(() -> new BadCredentialsException("No such token")),
+                        null,
+                        List.of()));
         AuthenticationWebFilter filter = new AuthenticationWebFilter(owners);
-        filter.setServerAuthenticationConverter(exchange -> Mono.justOrEmpty(exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION))
+        filter.setServerAuthenticationConverter(exchange -> Mono.justOrEmpty(
+                        exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION))
                 .filter(header -> header.regionMatches(true, 0, BEARER, 0, BEARER.length()))
-                .map(header -> UsernamePasswordAuthenticationToken.unauthenticated("", header.substring(BEARER.length()).strip())));
-        filter.setAuthenticationFailureHandler(new ServerAuthenticationEntryPointFailureHandler(new HttpStatusServerEntryPoint(HttpStatus.UNAUTHORIZED)));
+                .map(header -> UsernamePasswordAuthenticationToken.unauthenticated(
+                        "", header.substring(BEARER.length()).strip())));
+        filter.setAuthenticationFailureHandler(new ServerAuthenticationEntryPointFailureHandler(
+                new HttpStatusServerEntryPoint(HttpStatus.UNAUTHORIZED)));
         return filter;
     }
 }

@@ -13,6 +13,7 @@ import org.springframework.transaction.annotation.Transactional;
 import org.springframework.web.server.ResponseStatusException;
 import org.upstate.core.BadInputException;
 import org.upstate.server.web.Refusals;
+
 /** What administrators do with accounts, and the one-time links by which people choose a password. */
 @Service
 @Transactional
@@ -21,10 +22,20 @@ public class People {
     public record Person(UUID id, String username, boolean disabled, boolean waiting, List<HeldGrant> grants) {}
 
     /** No site means every site, and no study every study. */
-    public record HeldGrant(UUID id, Role role, @Nullable UUID siteId, @Nullable String site, @Nullable UUID studyId, @Nullable String study) {}
+    public record HeldGrant(
+            UUID id,
+            Role role,
+            @Nullable UUID siteId,
+            @Nullable String site,
+            @Nullable UUID studyId,
+            @Nullable String study) {}
 
     /** A role to give. The user name belongs to an invitation. */
-    public record NewGrant(@Nullable String username, @Nullable Role role, @Nullable UUID siteId, @Nullable UUID studyId) {}
+    public record NewGrant(
+            @Nullable String username,
+            @Nullable Role role,
+            @Nullable UUID siteId,
+            @Nullable UUID studyId) {}
 
     /** A link to hand to the person, shown only once. */
     public record PasswordLink(UUID accountId, String path, Instant expiresAt) {}
@@ -44,18 +55,29 @@ public class People {
         return sql.sql("select * from account order by disabled, username")
                 .query((row, number) -> {
                     UUID id = row.getObject("id", UUID.class);
-                    return new Person(id, row.getString("username"), row.getBoolean("disabled"), row.getString("password_hash").isEmpty(), grants(id));
-                }).list();
+                    return new Person(
+                            id,
+                            row.getString("username"),
+                            row.getBoolean("disabled"),
+                            row.getString("password_hash").isEmpty(),
+                            grants(id));
+                })
+                .list();
     }
 
     public List<HeldGrant> ownGrants(Viewer viewer) {
-        return grants(sql.sql("select id from account where username = ?").param(viewer.username()).query(UUID.class).single());
+        return grants(sql.sql("select id from account where username = ?")
+                .param(viewer.username())
+                .query(UUID.class)
+                .single());
     }
 
     public PasswordLink invite(Viewer by, NewGrant form) {
         by.requireAdministrator();
         UUID id = UUID.randomUUID();
-        sql.sql("insert into account values (?, 0, ?, '')").params(id, accounts.freeName(form.username())).update();
+        sql.sql("insert into account values (?, 0, ?, '')")
+                .params(id, accounts.freeName(form.username()))
+                .update();
         grant(by, id, form);
         return link(id);
     }
@@ -66,15 +88,26 @@ public class People {
         if (role == Role.ADMINISTRATOR ? form.siteId() != null || form.studyId() != null : form.siteId() == null) {
             throw new BadInputException("An administrator has every site and study; any other role needs a site.");
         }
-        if (form.siteId() != null && !sql.sql("""
+        if (form.siteId() != null
+                && !sql.sql("""
                 select exists (select from site t left join study_site s on s.site_id = t.id
                                where t.id = ? and coalesce(?::uuid = s.study_id, ?::uuid is null))""")
-                .param(form.siteId()).param(form.studyId()).param(form.studyId()).query(Boolean.class).single()) {
+                        .param(form.siteId())
+                        .param(form.studyId())
+                        .param(form.studyId())
+                        .query(Boolean.class)
+                        .single()) {
             throw new BadInputException("There is no such site, or it does not run that study.");
         }
         Grant wanted = new Grant(role, form.siteId(), form.studyId());
-        if (grants(id).stream().noneMatch(held -> wanted.equals(new Grant(held.role(), held.siteId(), held.studyId())))) {
-            sql.sql("insert into role_grant values (?, ?, ?, ?)").param(id).param(role.name()).param(form.siteId()).param(form.studyId()).update();
+        if (grants(id).stream()
+                .noneMatch(held -> wanted.equals(new Grant(held.role(), held.siteId(), held.studyId())))) {
+            sql.sql("insert into role_grant values (?, ?, ?, ?)")
+                    .param(id)
+                    .param(role.name())
+                    .param(form.siteId())
+                    .param(form.studyId())
+                    .update();
         }
     }
 
@@ -88,15 +121,20 @@ public class People {
 
     public void disable(Viewer by, UUID id, boolean disabled) {
         require(by, id);
-        sql.sql("update account set disabled = ?, login_epoch = login_epoch + 1, version = version + 1 where id = ? and disabled <> ?")
-                .params(disabled, id, disabled).update();
+        sql.sql(
+                        "update account set disabled = ?, login_epoch = login_epoch + 1, version = version + 1 where id = ? and disabled <> ?")
+                .params(disabled, id, disabled)
+                .update();
         requireAnAdministratorLeft();
     }
 
     /** Ends the account's password, logins and tokens at once, since whoever has them may not be its owner. */
     public PasswordLink reset(Viewer by, UUID id) {
         require(by, id);
-        sql.sql("update account set password_hash = '', login_epoch = login_epoch + 1, version = version + 1 where id = ?").param(id).update();
+        sql.sql(
+                        "update account set password_hash = '', login_epoch = login_epoch + 1, version = version + 1 where id = ?")
+                .param(id)
+                .update();
         sql.sql("delete from api_token where account_id = ?").param(id).update();
         requireAnAdministratorLeft();
         return link(id);
@@ -104,21 +142,31 @@ public class People {
 
     /** The account that this link is for. */
     public Viewer invited(String token) {
-        return sql.sql("select username from account where link_hash = ? and link_expires_at > now() and not disabled for update")
-                .param(Secrets.hash(token)).query(String.class).optional().flatMap(accounts::viewer)
-                .orElseThrow(() -> new ResponseStatusException(HttpStatus.FORBIDDEN, "This link has been used or has expired. Ask an administrator for a new one."));
+        return sql.sql(
+                        "select username from account where link_hash = ? and link_expires_at > now() and not disabled for update")
+                .param(Secrets.hash(token))
+                .query(String.class)
+                .optional()
+                .flatMap(accounts::viewer)
+                .orElseThrow(() -> new ResponseStatusException(
+                        HttpStatus.FORBIDDEN,
+                        "This link has been used or has expired. Ask an administrator for a new one."));
     }
 
     /** Uses the link up. The viewer is the one that {@link #invited} gave, and is whom the audit trail names. */
     public void accept(Viewer invited, String token, @Nullable String password, @Nullable String repeated) {
         accounts.choosePassword(invited(token), password, repeated);
-        sql.sql("update account set link_hash = null, link_expires_at = null where username = ?").param(invited.username()).update();
+        sql.sql("update account set link_hash = null, link_expires_at = null where username = ?")
+                .param(invited.username())
+                .update();
     }
 
     private PasswordLink link(UUID id) {
         String token = Secrets.token();
         Instant expires = Instant.now().plus(LINK_LASTS);
-        sql.sql("update account set link_hash = ?, link_expires_at = ? where id = ?").params(Secrets.hash(token), Timestamp.from(expires), id).update();
+        sql.sql("update account set link_hash = ?, link_expires_at = ? where id = ?")
+                .params(Secrets.hash(token), Timestamp.from(expires), id)
+                .update();
         return new PasswordLink(id, "/welcome?token=" + token, expires);
     }
 
@@ -137,7 +185,11 @@ public class People {
 
     private void require(Viewer by, UUID account) {
         begin(by);
-        if (sql.sql("select 1 from account where id = ?").param(account).query().listOfRows().isEmpty()) {
+        if (sql.sql("select 1 from account where id = ?")
+                .param(account)
+                .query()
+                .listOfRows()
+                .isEmpty()) {
             throw Refusals.notFound("account");
         }
     }

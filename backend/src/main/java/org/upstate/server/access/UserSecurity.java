@@ -8,6 +8,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
+import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.core.userdetails.ReactiveUserDetailsService;
 import org.springframework.security.web.server.SecurityWebFilterChain;
@@ -17,11 +18,10 @@ import org.springframework.security.web.server.authentication.RedirectServerAuth
 import org.springframework.security.web.server.authentication.RedirectServerAuthenticationSuccessHandler;
 import org.springframework.security.web.server.authentication.logout.RedirectServerLogoutSuccessHandler;
 import org.springframework.security.web.server.authentication.logout.WebSessionServerLogoutHandler;
+import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
 import org.springframework.security.web.server.header.ReferrerPolicyServerHttpHeadersWriter.ReferrerPolicy;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
-import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
-import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import org.springframework.web.server.ServerWebExchange;
 import org.upstate.server.database.Blocking;
 import reactor.core.publisher.Mono;
@@ -46,8 +46,8 @@ class UserSecurity {
         RedirectServerAuthenticationSuccessHandler onward = new RedirectServerAuthenticationSuccessHandler();
         RedirectServerLogoutSuccessHandler signedOut = new RedirectServerLogoutSuccessHandler();
         signedOut.setLogoutSuccessUrl(URI.create("/login?out"));
-        return http.authorizeExchange(routes -> routes.matchers(
-                                pathMatchers("/login", "/setup", "/welcome", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
+        return http.authorizeExchange(routes -> routes.matchers(pathMatchers(
+                                "/login", "/setup", "/welcome", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
                         .permitAll()
                         .pathMatchers("/feeds/*/visits.ics")
                         .permitAll()
@@ -58,9 +58,10 @@ class UserSecurity {
                                 .getSession()
                                 .doOnNext(session -> session.setMaxIdleTime(THROUGH_A_NIGHT))
                                 .then(onward.onAuthenticationSuccess(signedIn, who))))
-                .httpBasic(basic -> basic.authenticationEntryPoint(unauthorized).securityContextRepository(NoOpServerSecurityContextRepository.getInstance()))
-.securityContextRepository(new Logins(accounts))
-.addFilterAt(Logins.byToken(tokens), SecurityWebFiltersOrder.AUTHENTICATION)
+                .httpBasic(basic -> basic.authenticationEntryPoint(unauthorized)
+                        .securityContextRepository(NoOpServerSecurityContextRepository.getInstance()))
+                .securityContextRepository(new Logins(accounts))
+                .addFilterAt(Logins.byToken(tokens), SecurityWebFiltersOrder.AUTHENTICATION)
                 .logout(logout -> logout.logoutHandler(new WebSessionServerLogoutHandler())
                         .logoutSuccessHandler(signedOut))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint(

@@ -20,6 +20,7 @@ import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Designs;
 import org.upstate.server.web.Forms;
+
 @RestController
 @RequestMapping("/api/v1")
 @Tag(name = "Sounds")
@@ -42,8 +43,12 @@ class CueApi {
 
     @PostMapping("/studies/{id}/sounds")
     @Operation(summary = "Add the WAV file that is the request's body")
-    CueLibrary.LibrarySound addSound(Viewer viewer, @PathVariable UUID id, @RequestParam(defaultValue = "") String folder,
-            @RequestParam(defaultValue = "") String name, ServerWebExchange exchange) {
+    CueLibrary.LibrarySound addSound(
+            Viewer viewer,
+            @PathVariable UUID id,
+            @RequestParam(defaultValue = "") String folder,
+            @RequestParam(defaultValue = "") String name,
+            ServerWebExchange exchange) {
         designs.get(viewer, Permission.DESIGN, id);
         return cues.add(viewer, id, folder, name, Forms.file(exchange, MOST_MEGABYTES));
     }
@@ -51,7 +56,9 @@ class CueApi {
     @GetMapping("/sounds/{id}")
     @Operation(summary = "A sound's WAV file")
     ResponseEntity<byte[]> sound(Viewer viewer, @PathVariable UUID id) {
-        return ResponseEntity.ok().contentType(MediaType.parseMediaType("audio/wav")).body(cues.play(viewer, id));
+        return ResponseEntity.ok()
+                .contentType(MediaType.parseMediaType("audio/wav"))
+                .body(cues.play(viewer, id));
     }
 
     @DeleteMapping("/sounds/{id}")

@@ -53,7 +53,7 @@ class SampleStudy {
             UUID site = studies.addSite(
                             first, "Demo lab", ZoneId.systemDefault().getId())
                     .id();
-            studies.addStudy(first, "Demo study");
+            studies.start(first, "Demo study", Map.of(site, 0));
             for (Role role : OTHER_ROLES) {
                 accounts.add(first, username(role), Secrets.token(), new Grant(role, site, null));
             }

@@ -18,6 +18,7 @@ import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Designs;
 import org.upstate.server.study.StudyDesign;
+
 @RestController
 @RequestMapping("/api/v1")
 @Tag(name = "Studies")

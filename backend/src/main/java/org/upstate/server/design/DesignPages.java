@@ -15,6 +15,7 @@ import org.upstate.server.protocol.Drafts;
 import org.upstate.server.study.Designs;
 import org.upstate.server.study.Studies;
 import org.upstate.server.study.StudyDesign;
+
 /** The list of studies, and a study's design, protocols and sounds. The editors work through the REST routes. */
 @Controller
 class DesignPages {
@@ -32,7 +33,11 @@ class DesignPages {
 
     @GetMapping("/studies")
     String studies(Viewer viewer, Model model) {
-        model.addAttribute("studies", studies.studies(viewer).stream().map(study -> designs.unchecked(study.id())).toList());
+        model.addAttribute(
+                "studies",
+                studies.studies(viewer).stream()
+                        .map(study -> designs.unchecked(study.id()))
+                        .toList());
         model.addAttribute("sites", studies.sitesForNewStudy(viewer));
         model.addAttribute("templates", Templates.ALL);
         return "studies";
@@ -41,8 +46,11 @@ class DesignPages {
     @GetMapping("/studies/{id}/design")
     String design(Viewer viewer, @PathVariable UUID id, Model model) {
         show(viewer, id, model);
-        model.addAttribute("sites", studies.sites(viewer, Permission.DESIGN).stream()
-                .filter(site -> viewer.may(Permission.DESIGN, site.id(), id)).toList());
+        model.addAttribute(
+                "sites",
+                studies.sites(viewer, Permission.DESIGN).stream()
+                        .filter(site -> viewer.may(Permission.DESIGN, site.id(), id))
+                        .toList());
         return "design";
     }
 
@@ -55,8 +63,12 @@ class DesignPages {
     }
 
     @GetMapping("/protocols/{id}")
-    String protocol(Viewer viewer, @PathVariable UUID id, @RequestParam(required = false) @Nullable Integer from,
-            @RequestParam(defaultValue = "0") int to, Model model) {
+    String protocol(
+            Viewer viewer,
+            @PathVariable UUID id,
+            @RequestParam(required = false) @Nullable Integer from,
+            @RequestParam(defaultValue = "0") int to,
+            Model model) {
         Drafts.ProtocolDraft protocol = drafts.get(viewer, id);
         show(viewer, protocol.studyId(), model);
         int before = from == null ? protocol.published() : from;

@@ -17,18 +17,26 @@ import org.upstate.server.study.Designs;
 import org.upstate.server.study.Studies;
 import org.upstate.server.study.StudyDesign;
 import org.upstate.server.web.Refusals;
+
 /** Starts studies and edits their designs, so that a design only ever names protocols that can run. */
 @Service
 @Transactional
 public class Planning {
     /** A site, and how many it should randomise. */
-    public record SiteTarget(@Nullable UUID siteId, @Nullable Integer target) {}
+    public record SiteTarget(
+            @Nullable UUID siteId, @Nullable Integer target) {}
 
     /** With no template, the study starts from nothing. */
-    public record NewStudy(@Nullable String name, @Nullable String template, @Nullable List<SiteTarget> sites) {}
+    public record NewStudy(
+            @Nullable String name,
+            @Nullable String template,
+            @Nullable List<SiteTarget> sites) {}
 
     /** The reason is needed once anyone is randomised. */
-    public record DesignEdit(@Nullable Long version, @Nullable Design design, @Nullable String reason) {}
+    public record DesignEdit(
+            @Nullable Long version,
+            @Nullable Design design,
+            @Nullable String reason) {}
 
     private final Studies studies;
     private final Designs designs;
@@ -45,7 +53,9 @@ public class Planning {
     public StudyDesign start(Viewer viewer, NewStudy form) {
         Map<UUID, Integer> targets = new HashMap<>();
         for (SiteTarget site : Objects.requireNonNullElse(form.sites(), List.<SiteTarget>of())) {
-            targets.put(Refusals.required(Refusals.required(site, "site").siteId(), "site"), Objects.requireNonNullElse(site.target(), 0));
+            targets.put(
+                    Refusals.required(Refusals.required(site, "site").siteId(), "site"),
+                    Objects.requireNonNullElse(site.target(), 0));
         }
         UUID id = studies.start(viewer, form.name(), targets).id();
         String name = form.template();
@@ -62,14 +72,20 @@ public class Planning {
 
     public StudyDesign save(Viewer viewer, UUID id, DesignEdit edit) {
         designs.get(viewer, Permission.DESIGN, id);
-        StudyDesign study = designs.save(viewer, id, Refusals.required(edit.version(), "version"), Refusals.required(edit.design(), "design"), edit.reason());
+        StudyDesign study = designs.save(
+                viewer,
+                id,
+                Refusals.required(edit.version(), "version"),
+                Refusals.required(edit.design(), "design"),
+                edit.reason());
         protocols.requireRunnable(id, study.design());
         return study;
     }
 
     public StudyDesign recruit(Viewer viewer, UUID id, SiteTarget site) {
         designs.getOpen(viewer, Permission.DESIGN, id);
-        designs.recruitAt(viewer, id, Refusals.required(site.siteId(), "site"), Refusals.required(site.target(), "target"));
+        designs.recruitAt(
+                viewer, id, Refusals.required(site.siteId(), "site"), Refusals.required(site.target(), "target"));
         return designs.unchecked(id);
     }
 }

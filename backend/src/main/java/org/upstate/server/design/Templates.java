@@ -37,79 +37,170 @@ final class Templates {
     private Templates() {}
 
     static StudyTemplate named(String name) {
-        return ALL.stream().filter(template -> template.name().equals(name)).findFirst()
+        return ALL.stream()
+                .filter(template -> template.name().equals(name))
+                .findFirst()
                 .orElseThrow(() -> new BadInputException("There is no template " + name + "; allowed: "
                         + ALL.stream().map(StudyTemplate::name).collect(Collectors.joining(", ")) + "."));
     }
 
     private static StudyTemplate shimizu() {
         String name = "shimizu-2018";
-        return new StudyTemplate(name, "Cues at the down-to-up transition",
+        return new StudyTemplate(
+                name,
+                "Cues at the down-to-up transition",
                 "Shimizu et al. 2018. Cued against control, between subjects and blinded, over two naps.",
                 List.of(name, "shimizu-2018-awake"),
-                new Design(true, List.of(new Arm("cued", name, false), new Arm("control", name, true)), Design.Order.ONE,
-                        List.of(plain("interference", Design.Order.ONE, "none", "auditory", "visual"),
+                new Design(
+                        true,
+                        List.of(new Arm("cued", name, false), new Arm("control", name, true)),
+                        Design.Order.ONE,
+                        List.of(
+                                plain("interference", Design.Order.ONE, "none", "auditory", "visual"),
                                 plain("first memory test", Design.Order.ONE, "A", "B")),
                         Scheme.DEFAULT,
-                        List.of(desk("Screening", null, 0, 0, 10), bed("Nap 1", 1, "Screening", 1, 7, 0, 12, 300),
+                        List.of(
+                                desk("Screening", null, 0, 0, 10), bed("Nap 1", 1, "Screening", 1, 7, 0, 12, 300),
                                 bed("Nap 2", 2, "Nap 1", 1, 1, 0, 12, 300), desk("Final test", "Nap 2", 1, 1, 14)),
-                        List.of(task("Navigation", "24 routes in virtual reality; none is tested twice.", "Nap 1", "Nap 2", "Final test"),
+                        List.of(
+                                task(
+                                        "Navigation",
+                                        "24 routes in virtual reality; none is tested twice.",
+                                        "Nap 1",
+                                        "Nap 2",
+                                        "Final test"),
                                 task("Memory test", "10 recall and 10 multiple-choice questions.", "Nap 1", "Nap 2")),
                         healthyAnd(HEARING),
-                        List.of(new InclusionRule(Measure.SLEEP_MINUTES, 30), new InclusionRule(Measure.N2_N3_MINUTES, 15), stimuli(1))));
+                        List.of(
+                                new InclusionRule(Measure.SLEEP_MINUTES, 30),
+                                new InclusionRule(Measure.N2_N3_MINUTES, 15),
+                                stimuli(1))));
     }
 
     private static StudyTemplate antony() {
         String name = "antony-2018";
-        List<Level> sets = List.of(new Level("first", List.of()),
+        List<Level> sets = List.of(
+                new Level("first", List.of()),
                 new Level("second", List.of("conditions.early.items=[late]", "conditions.late.items=[early]")));
-        return new StudyTemplate(name, "Cues and the spindle refractory period",
+        return new StudyTemplate(
+                name,
+                "Cues and the spindle refractory period",
                 "Antony et al. 2018. Early against late cues, within one nap.",
                 List.of(name, "antony-2018-open-loop"),
-                new Design(false, List.of(new Arm("cued", name, false)), Design.Order.ONE,
-                        List.of(new Factor("set cued early", Design.Order.ONE, sets)), Scheme.DEFAULT,
+                new Design(
+                        false,
+                        List.of(new Arm("cued", name, false)),
+                        Design.Order.ONE,
+                        List.of(new Factor("set cued early", Design.Order.ONE, sets)),
+                        Scheme.DEFAULT,
                         List.of(bed("Nap", 1, null, 0, 0, 0, 12, 300)),
-                        List.of(task("Sound-item learning", "48 pictures, each until it is named twice in a row.", "Nap"),
-                                task("Item-location memory", "Learned to within 150 px; tested before and after the nap.", "Nap")),
-                        healthyAnd(HEARING), List.of(stimuli(24))));
+                        List.of(
+                                task(
+                                        "Sound-item learning",
+                                        "48 pictures, each until it is named twice in a row.",
+                                        "Nap"),
+                                task(
+                                        "Item-location memory",
+                                        "Learned to within 150 px; tested before and after the nap.",
+                                        "Nap")),
+                        healthyAnd(HEARING),
+                        List.of(stimuli(24))));
     }
 
     private static StudyTemplate nicolas() {
         String name = "nicolas-2024";
         List<String> sounds = List.of("low", "noise", "high");
         List<Level> cued = sounds.stream()
-                .flatMap(up -> sounds.stream().filter(down -> !down.equals(up))
-                        .map(down -> new Level(up + " up, " + down + " down",
+                .flatMap(up -> sounds.stream()
+                        .filter(down -> !down.equals(up))
+                        .map(down -> new Level(
+                                up + " up, " + down + " down",
                                 List.of("conditions.up.items=[" + up + "]", "conditions.down.items=[" + down + "]"))))
                 .toList();
-        return new StudyTemplate(name, "Up-state against down-state cues",
+        return new StudyTemplate(
+                name,
+                "Up-state against down-state cues",
                 "Nicolas et al. 2024. Sequence × sound × condition within one night, after a habituation night.",
                 List.of(name, RECORD),
-                new Design(false, List.of(new Arm("cued", name, false)), Design.Order.ONE,
-                        List.of(new Factor("sounds", Design.Order.ONE, cued),
-                                plain("sequences of low, noise, high", Design.Order.ONE, "ABC", "ACB", "BAC", "BCA", "CAB", "CBA")),
+                new Design(
+                        false,
+                        List.of(new Arm("cued", name, false)),
+                        Design.Order.ONE,
+                        List.of(
+                                new Factor("sounds", Design.Order.ONE, cued),
+                                plain(
+                                        "sequences of low, noise, high",
+                                        Design.Order.ONE,
+                                        "ABC",
+                                        "ACB",
+                                        "BAC",
+                                        "BCA",
+                                        "CAB",
+                                        "CBA")),
                         new Scheme(Design.Method.MINIMISATION, List.of(1), List.of(Scheme.SITE, "sex"), 0.8, false),
-                        List.of(firstNight("Habituation night", RECORD),
+                        List.of(
+                                firstNight("Habituation night", RECORD),
                                 bed("Experimental night", 1, "Habituation night", 5, 9, 0, 20, 780)),
-                        List.of(task("Serial reaction time", "Eight keys, three sequences; evening and morning.", "Experimental night"),
-                                task("Vigilance and sleepiness", "Psychomotor vigilance task; Stanford Sleepiness Scale.", "Habituation night", "Experimental night")),
-                        healthyAnd(HEARING), List.of(stimuli(1))));
+                        List.of(
+                                task(
+                                        "Serial reaction time",
+                                        "Eight keys, three sequences; evening and morning.",
+                                        "Experimental night"),
+                                task(
+                                        "Vigilance and sleepiness",
+                                        "Psychomotor vigilance task; Stanford Sleepiness Scale.",
+                                        "Habituation night",
+                                        "Experimental night")),
+                        healthyAnd(HEARING),
+                        List.of(stimuli(1))));
     }
 
     private static StudyTemplate jones() {
         String name = "jones-2018";
-        return new StudyTemplate(name, "Closed-loop tACS",
+        return new StudyTemplate(
+                name,
+                "Closed-loop tACS",
                 "Jones et al. 2018. A blinded crossover of verum and sham, in four orders with the image sets.",
                 List.of(name, "jones-2018-tdcs", RECORD),
-                new Design(true, List.of(new Arm("verum", name, false), new Arm("sham", name, true)), Design.Order.ALL_ORDERS,
-                        List.of(plain("images", Design.Order.ALL_ORDERS, "objects", "people")), Scheme.DEFAULT,
-                        List.of(desk("Orientation", null, 0, 0, 10),
-                                new Visit("Acclimation night", true, 0, RECORD, "Orientation", 1, 14, 0, LocalTime.of(21, 0), NIGHT_MINUTES),
-                                bed("Night 1", 1, "Acclimation night", 1, 7, 0, 19, 780), desk("Follow-up 1", "Night 1", 1, 1, 19),
-                                bed("Night 2", 2, "Night 1", 4, 10, 4, 19, 780), desk("Follow-up 2", "Night 2", 1, 1, 19)),
-                        List.of(task("Target detection", "Blocks of 60 images, half repeated and half generalised.", "Night 1", "Follow-up 1", "Night 2", "Follow-up 2"),
-                                task("Sleep diary and mood", "Karolinska Sleep Diary; mood ratings.", "Acclimation night", "Night 1", "Night 2")),
-                        healthyAnd(new Criterion("Has had a seizure, or has an implant or metal in the head", Answer.NO, null, null)),
+                new Design(
+                        true,
+                        List.of(new Arm("verum", name, false), new Arm("sham", name, true)),
+                        Design.Order.ALL_ORDERS,
+                        List.of(plain("images", Design.Order.ALL_ORDERS, "objects", "people")),
+                        Scheme.DEFAULT,
+                        List.of(
+                                desk("Orientation", null, 0, 0, 10),
+                                new Visit(
+                                        "Acclimation night",
+                                        true,
+                                        0,
+                                        RECORD,
+                                        "Orientation",
+                                        1,
+                                        14,
+                                        0,
+                                        LocalTime.of(21, 0),
+                                        NIGHT_MINUTES),
+                                bed("Night 1", 1, "Acclimation night", 1, 7, 0, 19, 780),
+                                desk("Follow-up 1", "Night 1", 1, 1, 19),
+                                bed("Night 2", 2, "Night 1", 4, 10, 4, 19, 780),
+                                desk("Follow-up 2", "Night 2", 1, 1, 19)),
+                        List.of(
+                                task(
+                                        "Target detection",
+                                        "Blocks of 60 images, half repeated and half generalised.",
+                                        "Night 1",
+                                        "Follow-up 1",
+                                        "Night 2",
+                                        "Follow-up 2"),
+                                task(
+                                        "Sleep diary and mood",
+                                        "Karolinska Sleep Diary; mood ratings.",
+                                        "Acclimation night",
+                                        "Night 1",
+                                        "Night 2")),
+                        healthyAnd(new Criterion(
+                                "Has had a seizure, or has an implant or metal in the head", Answer.NO, null, null)),
                         List.of(stimuli(1))));
     }
 
@@ -118,29 +209,56 @@ final class Templates {
         List<Level> cued = new ArrayList<>();
         for (String sequence : List.of("A 121423413243", "B 243231423141")) {
             for (List<String> tones : List.of(List.of("c4", "d4", "e4", "f4"), List.of("a5", "b5", "c-sharp5", "d5"))) {
-                List<String> items = sequence.substring(2).chars().mapToObj(key -> tones.get(key - '1')).toList();
-                cued.add(new Level(sequence.charAt(0) + " on " + (tones.contains("c4") ? "low" : "high") + " tones",
+                List<String> items = sequence.substring(2)
+                        .chars()
+                        .mapToObj(key -> tones.get(key - '1'))
+                        .toList();
+                cued.add(new Level(
+                        sequence.charAt(0) + " on " + (tones.contains("c4") ? "low" : "high") + " tones",
                         List.of("conditions.cued.items=" + items)));
             }
         }
-        return new StudyTemplate(name, "Reactivating a motor sequence",
+        return new StudyTemplate(
+                name,
+                "Reactivating a motor sequence",
                 "The Cardiff design. The same tones before and after learning, with follow-ups to eight weeks.",
                 List.of(name, "sequence-tmr-jittered", "sequence-tmr-rem"),
-                new Design(false, List.of(new Arm("cued", name, false)), Design.Order.ONE,
-                        List.of(new Factor("cued sequence", Design.Order.ONE, cued), plain("first sequence", Design.Order.ONE, "A", "B")), Scheme.DEFAULT,
-                        List.of(bed("Adaptation night", 1, null, 0, 0, 0, 21, NIGHT_MINUTES),
+                new Design(
+                        false,
+                        List.of(new Arm("cued", name, false)),
+                        Design.Order.ONE,
+                        List.of(
+                                new Factor("cued sequence", Design.Order.ONE, cued),
+                                plain("first sequence", Design.Order.ONE, "A", "B")),
+                        Scheme.DEFAULT,
+                        List.of(
+                                bed("Adaptation night", 1, null, 0, 0, 0, 21, NIGHT_MINUTES),
                                 bed("Experimental night", 2, "Adaptation night", 1, 7, 0, 19, 780),
                                 desk("After 24 hours", "Experimental night", 1, 1, 19),
                                 desk("After 10 days", "Experimental night", 9, 11, 10),
                                 desk("After 6 to 8 weeks", "Experimental night", 42, 56, 10)),
-                        List.of(task("Serial reaction time", "Four keys, two sequences of 12, then random blocks.", "Experimental night", "After 24 hours", "After 10 days", "After 6 to 8 weeks"),
-                                task("Motor imagery", "30 blocks with no response, to train the decoder.", "Experimental night"),
+                        List.of(
+                                task(
+                                        "Serial reaction time",
+                                        "Four keys, two sequences of 12, then random blocks.",
+                                        "Experimental night",
+                                        "After 24 hours",
+                                        "After 10 days",
+                                        "After 6 to 8 weeks"),
+                                task(
+                                        "Motor imagery",
+                                        "30 blocks with no response, to train the decoder.",
+                                        "Experimental night"),
                                 task("Explicit recall", "Both sequences, from memory.", "After 6 to 8 weeks")),
-                        healthyAnd(HEARING), List.of(stimuli(12))));
+                        healthyAnd(HEARING),
+                        List.of(stimuli(12))));
     }
 
     private static Factor plain(String name, Design.Order order, String... levels) {
-        return new Factor(name, order, Stream.of(levels).map(level -> new Level(level, List.of())).toList());
+        return new Factor(
+                name,
+                order,
+                Stream.of(levels).map(level -> new Level(level, List.of())).toList());
     }
 
     private static Visit desk(String name, @Nullable String after, int earliest, int latest, int hour) {
@@ -151,7 +269,15 @@ final class Templates {
         return new Visit(name, true, 0, protocol, null, 0, 0, 0, LocalTime.of(21, 0), NIGHT_MINUTES);
     }
 
-    private static Visit bed(String name, int period, @Nullable String after, int earliest, int latest, int washout, int hour, int minutes) {
+    private static Visit bed(
+            String name,
+            int period,
+            @Nullable String after,
+            int earliest,
+            int latest,
+            int washout,
+            int hour,
+            int minutes) {
         return new Visit(name, true, period, null, after, earliest, latest, washout, LocalTime.of(hour, 0), minutes);
     }
 

@@ -19,11 +19,15 @@ import org.upstate.server.access.Accounts;
 import org.upstate.server.access.ApiTokens;
 import org.upstate.server.access.People;
 import org.upstate.server.access.Viewer;
+
 @RestController
 @RequestMapping("/api/v1")
 @Tag(name = "People")
 class PeopleApi {
-    record PasswordChange(@Nullable String currentPassword, @Nullable String password, @Nullable String repeatedPassword) {}
+    record PasswordChange(
+            @Nullable String currentPassword,
+            @Nullable String password,
+            @Nullable String repeatedPassword) {}
 
     record NewToken(@Nullable String name) {}
 
@@ -37,57 +41,81 @@ class PeopleApi {
         this.tokens = tokens;
     }
 
-@GetMapping("/people")
-@Operation(summary = "Every account, with its grants")
-List<People.Person> people(Viewer viewer) { return people.list(viewer); }
+    @GetMapping("/people")
+    @Operation(summary = "Every account, with its grants")
+    List<People.Person> people(Viewer viewer) {
+        return people.list(viewer);
+    }
 
-@PostMapping("/people")
-@Operation(summary = "Invite someone: an account, its first grant and a one-time link")
-People.PasswordLink invite(Viewer viewer, @RequestBody People.NewGrant form) { return people.invite(viewer, form); }
+    @PostMapping("/people")
+    @Operation(summary = "Invite someone: an account, its first grant and a one-time link")
+    People.PasswordLink invite(Viewer viewer, @RequestBody People.NewGrant form) {
+        return people.invite(viewer, form);
+    }
 
-@PostMapping("/people/{id}/grants")
-@ResponseStatus(HttpStatus.NO_CONTENT)
-@Operation(summary = "Give a role")
-void grant(Viewer viewer, @PathVariable UUID id, @RequestBody People.NewGrant form) { people.grant(viewer, id, form); }
+    @PostMapping("/people/{id}/grants")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Give a role")
+    void grant(Viewer viewer, @PathVariable UUID id, @RequestBody People.NewGrant form) {
+        people.grant(viewer, id, form);
+    }
 
-@DeleteMapping("/grants/{id}")
-@ResponseStatus(HttpStatus.NO_CONTENT)
-@Operation(summary = "Withdraw a role")
-void withdrawGrant(Viewer viewer, @PathVariable UUID id) { people.withdraw(viewer, id); }
+    @DeleteMapping("/grants/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Withdraw a role")
+    void withdrawGrant(Viewer viewer, @PathVariable UUID id) {
+        people.withdraw(viewer, id);
+    }
 
-@PutMapping("/people/{id}/disabled")
-@ResponseStatus(HttpStatus.NO_CONTENT)
-@Operation(summary = "Disable an account, which ends its logins")
-void disable(Viewer viewer, @PathVariable UUID id) { people.disable(viewer, id, true); }
+    @PutMapping("/people/{id}/disabled")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Disable an account, which ends its logins")
+    void disable(Viewer viewer, @PathVariable UUID id) {
+        people.disable(viewer, id, true);
+    }
 
-@DeleteMapping("/people/{id}/disabled")
-@ResponseStatus(HttpStatus.NO_CONTENT)
-@Operation(summary = "Enable an account again")
-void enable(Viewer viewer, @PathVariable UUID id) { people.disable(viewer, id, false); }
+    @DeleteMapping("/people/{id}/disabled")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Enable an account again")
+    void enable(Viewer viewer, @PathVariable UUID id) {
+        people.disable(viewer, id, false);
+    }
 
-@PostMapping("/people/{id}/reset")
-@Operation(summary = "End an account's password, logins and tokens, and get a one-time link")
-People.PasswordLink reset(Viewer viewer, @PathVariable UUID id) { return people.reset(viewer, id); }
+    @PostMapping("/people/{id}/reset")
+    @Operation(summary = "End an account's password, logins and tokens, and get a one-time link")
+    People.PasswordLink reset(Viewer viewer, @PathVariable UUID id) {
+        return people.reset(viewer, id);
+    }
 
-@GetMapping("/account/grants")
-@Operation(summary = "Your own roles")
-List<People.HeldGrant> ownGrants(Viewer viewer) { return people.ownGrants(viewer); }
+    @GetMapping("/account/grants")
+    @Operation(summary = "Your own roles")
+    List<People.HeldGrant> ownGrants(Viewer viewer) {
+        return people.ownGrants(viewer);
+    }
 
-@PutMapping("/account/password")
-@ResponseStatus(HttpStatus.NO_CONTENT)
-@Operation(summary = "Change your password, which signs out your browsers")
-void changePassword(Viewer viewer, @RequestBody PasswordChange form) { accounts.changePassword(viewer, form.currentPassword(), form.password(), form.repeatedPassword()); }
+    @PutMapping("/account/password")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Change your password, which signs out your browsers")
+    void changePassword(Viewer viewer, @RequestBody PasswordChange form) {
+        accounts.changePassword(viewer, form.currentPassword(), form.password(), form.repeatedPassword());
+    }
 
-@GetMapping("/account/tokens")
-@Operation(summary = "Your API tokens")
-List<ApiTokens.ApiToken> tokens(Viewer viewer) { return tokens.list(viewer); }
+    @GetMapping("/account/tokens")
+    @Operation(summary = "Your API tokens")
+    List<ApiTokens.ApiToken> tokens(Viewer viewer) {
+        return tokens.list(viewer);
+    }
 
-@PostMapping("/account/tokens")
-@Operation(summary = "Make an API token, which is shown only now")
-ApiTokens.IssuedToken issueToken(Viewer viewer, @RequestBody NewToken form) { return tokens.issue(viewer, form.name()); }
+    @PostMapping("/account/tokens")
+    @Operation(summary = "Make an API token, which is shown only now")
+    ApiTokens.IssuedToken issueToken(Viewer viewer, @RequestBody NewToken form) {
+        return tokens.issue(viewer, form.name());
+    }
 
-@DeleteMapping("/account/tokens/{id}")
-@ResponseStatus(HttpStatus.NO_CONTENT)
-@Operation(summary = "Revoke one of your API tokens")
-void revokeToken(Viewer viewer, @PathVariable UUID id) { tokens.revoke(viewer, id); }
+    @DeleteMapping("/account/tokens/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Revoke one of your API tokens")
+    void revokeToken(Viewer viewer, @PathVariable UUID id) {
+        tokens.revoke(viewer, id);
+    }
 }

@@ -14,6 +14,7 @@ import org.upstate.server.access.Role;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Studies;
 import org.upstate.server.web.Forms;
+
 @Controller
 class PeoplePages {
     private final People people;
@@ -53,9 +54,13 @@ class PeoplePages {
     String accept(ServerWebExchange exchange, Model model) {
         Map<String, String> form = Forms.typed(exchange);
         String token = form.getOrDefault("token", "");
-        return Forms.attempt(exchange, model, () -> {
-            people.accept(people.invited(token), token, form.get("password"), form.get("repeatedPassword"));
-            return "redirect:/login?changed";
-        }, () -> welcome(token, model));
+        return Forms.attempt(
+                exchange,
+                model,
+                () -> {
+                    people.accept(people.invited(token), token, form.get("password"), form.get("repeatedPassword"));
+                    return "redirect:/login?changed";
+                },
+                () -> welcome(token, model));
     }
 }

@@ -1,5 +1,7 @@
 package org.upstate.server.protocol;
 
+import com.github.difflib.DiffUtils;
+import com.github.difflib.patch.AbstractDelta;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,21 +21,24 @@ import org.upstate.server.cue.Shelf;
 import org.upstate.server.study.Designs;
 import org.upstate.server.study.StudyDesign;
 import org.upstate.server.web.Refusals;
-import com.github.difflib.DiffUtils;
-import com.github.difflib.patch.AbstractDelta;
 
 /** Editing a study's protocols. Each has one draft, which may be invalid; publishing makes it the next version. */
 @Service
 @Transactional
 public class Drafts {
     /** {@code published} is the newest version's number, or 0; {@code changed} is whether the draft differs from it. */
-    public record ProtocolDraft(UUID id, long version, UUID studyId, String name, String yaml, int published, boolean changed) {}
+    public record ProtocolDraft(
+            UUID id, long version, UUID studyId, String name, String yaml, int published, boolean changed) {}
 
     /** A new protocol, as a copy of a preset. */
-    public record NewProtocol(@Nullable String name, @Nullable String preset) {}
+    public record NewProtocol(
+            @Nullable String name, @Nullable String preset) {}
 
     /** The reason is needed to publish once anyone is randomised. */
-    public record ProtocolEdit(@Nullable Long version, @Nullable String yaml, @Nullable String reason) {}
+    public record ProtocolEdit(
+            @Nullable Long version,
+            @Nullable String yaml,
+            @Nullable String reason) {}
 
     /** A published version. */
     public record ProtocolVersion(int number, String yaml, String sha256, String publishedBy, Instant publishedAt) {}
@@ -63,11 +68,17 @@ public class Drafts {
 
     public List<ProtocolDraft> list(Viewer viewer, UUID study) {
         designs.get(viewer, Permission.WATCH, study);
-        return sql.sql(SELECT + "where p.study_id = ? order by p.name").param(study).query(ProtocolDraft.class).list();
+        return sql.sql(SELECT + "where p.study_id = ? order by p.name")
+                .param(study)
+                .query(ProtocolDraft.class)
+                .list();
     }
 
     public ProtocolDraft get(Viewer viewer, UUID id) {
-        return sql.sql(SELECT + "where p.id = ?").param(id).query(ProtocolDraft.class).optional()
+        return sql.sql(SELECT + "where p.id = ?")
+                .param(id)
+                .query(ProtocolDraft.class)
+                .optional()
                 .filter(draft -> Designs.may(viewer, Permission.WATCH, designs.unchecked(draft.studyId())))
                 .orElseThrow(() -> Refusals.notFound("protocol"));
     }
@@ -75,7 +86,9 @@ public class Drafts {
     public List<ProtocolVersion> versions(Viewer viewer, UUID id) {
         ProtocolDraft draft = get(viewer, id);
         return sql.sql("select * from protocol_version where study_id = ? and name = ? order by number desc")
-                .params(draft.studyId(), draft.name()).query(ProtocolVersion.class).list();
+                .params(draft.studyId(), draft.name())
+                .query(ProtocolVersion.class)
+                .list();
     }
 
     public ProtocolDraft add(Viewer viewer, UUID study, NewProtocol form) {
@@ -90,15 +103,19 @@ public class Drafts {
             yaml = yaml.replace("\nname: " + preset + "\n", "\nname: " + Link.encode(name) + "\n");
         }
         UUID id = UUID.randomUUID();
-        sql.sql("insert into protocol (id, study_id, name, draft) values (?, ?, ?, ?)").params(id, study, name, yaml).update();
+        sql.sql("insert into protocol (id, study_id, name, draft) values (?, ?, ?, ?)")
+                .params(id, study, name, yaml)
+                .update();
         return get(viewer, id);
     }
 
     public ProtocolDraft save(Viewer viewer, UUID id, ProtocolEdit edit) {
         designs.getAlone(viewer, Permission.DESIGN, get(viewer, id).studyId());
-        Refusals.requireCurrent(Refusals.required(edit.version(), "version"), get(viewer, id).version(), "protocol");
+        Refusals.requireCurrent(
+                Refusals.required(edit.version(), "version"), get(viewer, id).version(), "protocol");
         sql.sql("update protocol set draft = ?, version = version + 1 where id = ?")
-                .params(Refusals.text(edit.yaml(), "protocol") + "\n", id).update();
+                .params(Refusals.text(edit.yaml(), "protocol") + "\n", id)
+                .update();
         return get(viewer, id);
     }
 
@@ -114,9 +131,18 @@ public class Drafts {
         if (study.frozenAt() != null) {
             audit.because(edit.reason());
         }
-        sql.sql("update protocol set draft = ? where id = ?").params(protocol.text(), id).update();
-        sql.sql("insert into protocol_version (study_id, name, number, yaml, sha256, published_by) values (?, ?, ?, ?, ?, ?)")
-                .params(study.id(), draft.name(), draft.published() + 1, protocol.text(), protocol.sha256(), viewer.username())
+        sql.sql("update protocol set draft = ? where id = ?")
+                .params(protocol.text(), id)
+                .update();
+        sql.sql(
+                        "insert into protocol_version (study_id, name, number, yaml, sha256, published_by) values (?, ?, ?, ?, ?, ?)")
+                .params(
+                        study.id(),
+                        draft.name(),
+                        draft.published() + 1,
+                        protocol.text(),
+                        protocol.sha256(),
+                        viewer.username())
                 .update();
         cues.keep(study.id(), shelf);
         protocols.requireRunnable(study.id(), study.design());
@@ -127,7 +153,8 @@ public class Drafts {
         ProtocolDraft draft = get(viewer, id);
         Refusals.text(yaml, "protocol");
         settings.forEach(setting -> Refusals.text(setting, "setting"));
-        return ProtocolCheck.of(draft.name(), Refusals.required(yaml, "protocol"), cues.shelf(draft.studyId()), settings);
+        return ProtocolCheck.of(
+                draft.name(), Refusals.required(yaml, "protocol"), cues.shelf(draft.studyId()), settings);
     }
 
     /** The whole text with its changes between two versions, of which 0 is the draft. Empty when they are the same. */
@@ -146,8 +173,12 @@ public class Drafts {
     }
 
     private String text(Viewer viewer, UUID id, int number) {
-        return number == 0 ? get(viewer, id).yaml() : versions(viewer, id).stream()
-                .filter(version -> version.number() == number).findFirst()
-                .orElseThrow(() -> Refusals.notFound("version")).yaml();
+        return number == 0
+                ? get(viewer, id).yaml()
+                : versions(viewer, id).stream()
+                        .filter(version -> version.number() == number)
+                        .findFirst()
+                        .orElseThrow(() -> Refusals.notFound("version"))
+                        .yaml();
     }
 }

@@ -17,6 +17,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.upstate.server.access.Viewer;
+
 @RestController
 @RequestMapping("/api/v1")
 @Tag(name = "Protocols")
@@ -74,7 +75,11 @@ class ProtocolApi {
 
     @GetMapping("/protocols/{id}/diff")
     @Operation(summary = "The changes between two versions; 0 is the draft")
-    List<Drafts.DiffLine> diff(Viewer viewer, @PathVariable UUID id, @RequestParam(defaultValue = "1") int from, @RequestParam(defaultValue = "0") int to) {
+    List<Drafts.DiffLine> diff(
+            Viewer viewer,
+            @PathVariable UUID id,
+            @RequestParam(defaultValue = "1") int from,
+            @RequestParam(defaultValue = "0") int to) {
         return drafts.diff(viewer, id, from, to);
     }
 }

@@ -1,9 +1,9 @@
 package org.upstate.server.setup;
 
 import java.util.Map;
-import java.util.UUID;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
@@ -59,7 +59,8 @@ public class FirstRun {
         }
         transaction.executeWithoutResult(status -> {
             Viewer administrator = accounts.addFirstAdministrator(form.username(), form.password());
-            UUID site = studies.addSite(administrator, form.site(), form.timeZone()).id();
+            UUID site =
+                    studies.addSite(administrator, form.site(), form.timeZone()).id();
             studies.start(administrator, form.study(), Map.of(site, 0));
         });
     }

@@ -132,10 +132,14 @@ public class Designs {
             throw Refusals.conflict("A study needs at least one site.");
         }
         if (sql.sql("select exists (select from participant where study_id = ? and site_id = ?)")
-                .params(id, site).query(Boolean.class).single()) {
+                .params(id, site)
+                .query(Boolean.class)
+                .single()) {
             throw Refusals.conflict("That site has participants, so it stays. Its target can be 0.");
         }
-        sql.sql("delete from study_site where study_id = ? and site_id = ?").params(id, site).update();
+        sql.sql("delete from study_site where study_id = ? and site_id = ?")
+                .params(id, site)
+                .update();
     }
 
     /** Closes the study to changes and unblinds it, for good. */

@@ -1,10 +1,10 @@
 package org.upstate.server.study;
 
-import java.util.Map;
-import java.util.UUID;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;

@@ -9,21 +9,29 @@ import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.upstate.core.BadInputException;
+import org.upstate.server.database.Blocking;
 import reactor.core.publisher.Mono;
 
 /** Gives every template {@code formats} and {@code username}, and bad input that no form explains its error page. */
 @ControllerAdvice
 class PageAdvice {
     private final Formats formats;
+    private final Administrators administrators;
 
-    PageAdvice(Formats formats) {
+    PageAdvice(Formats formats, Administrators administrators) {
+        this.administrators = administrators;
         this.formats = formats;
     }
 
+    /** The only such method: WebFlux cancels any other as soon as this one ends. */
     @ModelAttribute
     void addShared(ServerWebExchange exchange, Model model) {
         model.addAttribute("formats", formats);
         model.addAttribute("username", exchange.getPrincipal().map(Principal::getName));
+        model.addAttribute(
+                "administrator",
+                exchange.getPrincipal()
+                        .flatMap(who -> Blocking.call(() -> administrators.isAdministrator(who.getName()))));
     }
 
     @ExceptionHandler

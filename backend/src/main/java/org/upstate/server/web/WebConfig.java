@@ -42,9 +42,9 @@ class WebConfig implements WebFluxConfigurer {
                 .components(new Components()
                         .addSecuritySchemes("user", httpScheme("basic"))
                         .addSecuritySchemes("token", httpScheme("bearer"))
-.addSecuritySchemes("bed", httpScheme("bearer")))
+                        .addSecuritySchemes("bed", httpScheme("bearer")))
                 .addSecurityItem(new SecurityRequirement().addList("user"))
-.addSecurityItem(new SecurityRequirement().addList("token"));
+                .addSecurityItem(new SecurityRequirement().addList("token"));
     }
 
     private static SecurityScheme httpScheme(String scheme) {

@@ -1,19 +1,23 @@
 package org.upstate.server.access;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Page;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.upstate.server.testing.Chromium;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
-import com.microsoft.playwright.Page;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class PeopleTest {
     private final Lab lab = new Lab();
     private final Http admin = Lab.admin();
 
     private static People.Person person(String username) {
-        return Stream.of(Lab.admin().get("/api/v1/people", People.Person[].class)).filter(each -> each.username().equals(username)).findFirst().orElseThrow();
+        return Stream.of(Lab.admin().get("/api/v1/people", People.Person[].class))
+                .filter(each -> each.username().equals(username))
+                .findFirst()
+                .orElseThrow();
     }
 
     @Test
@@ -21,7 +25,6 @@ class PeopleTest {
         String name = "new-" + lab.site;
         try (Chromium browser = new Chromium(Lab.anonymous().address())) {
             Page page = browser.page;
-            page.setDefaultTimeout(25000);
             browser.signIn("admin", Lab.PASSWORD);
             page.navigate("/people");
             page.getByLabel("User name").fill(name);
@@ -29,7 +32,6 @@ class PeopleTest {
             page.locator(".fields [name=siteId]").selectOption(lab.site.toString());
             browser.press("Make the link");
             String link = page.locator("pre:visible").textContent();
-            page.screenshot(new Page.ScreenshotOptions().setPath(java.nio.file.Path.of("/tmp/wt/server-5.png")));
             browser.press("Sign out");
             page.navigate(link);
             page.getByLabel("New password").fill(Lab.PASSWORD);
@@ -42,15 +44,18 @@ class PeopleTest {
             page.getByTitle("Your account").click();
             page.getByLabel("What it is for").fill("R");
             browser.press("Make a token");
-            Http script = Lab.anonymous().with("Authorization", "Bearer " + page.locator("pre:visible").textContent());
-            page.screenshot(new Page.ScreenshotOptions().setPath(java.nio.file.Path.of("/tmp/wt/server-6.png")));
+            Http script = Lab.anonymous()
+                    .with(
+                            "Authorization",
+                            "Bearer " + page.locator("pre:visible").textContent());
             assertThat(script.status("/api/v1/beds")).isEqualTo(200);
 
             admin.call("POST", "/api/v1/people/" + person(name).id() + "/reset", null, String.class);
             page.reload();
             assertThat(page.url()).endsWith("/login");
             assertThat(script.status("/api/v1/beds")).isEqualTo(401);
-            assertThat(Lab.anonymous().asUser(name, Lab.PASSWORD).status("/api/v1/beds")).isEqualTo(401);
+            assertThat(Lab.anonymous().asUser(name, Lab.PASSWORD).status("/api/v1/beds"))
+                    .isEqualTo(401);
         }
     }
 
@@ -68,7 +73,10 @@ class PeopleTest {
         assertThat(script.get("/api/v1/studies")).isEmpty();
 
         People.Person last = person("admin");
-        assertThat(admin.status("DELETE", "/api/v1/grants/" + last.grants().get(0).id(), null)).isEqualTo(409);
-        assertThat(admin.status("PUT", "/api/v1/people/" + last.id() + "/disabled", null)).isEqualTo(409);
+        assertThat(admin.status(
+                        "DELETE", "/api/v1/grants/" + last.grants().get(0).id(), null))
+                .isEqualTo(409);
+        assertThat(admin.status("PUT", "/api/v1/people/" + last.id() + "/disabled", null))
+                .isEqualTo(409);
     }
 }

@@ -1,17 +1,14 @@
 package org.upstate.server.design;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.FilePayload;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import javax.sound.sampled.AudioFileFormat;
-import javax.sound.sampled.AudioFormat;
-import javax.sound.sampled.AudioInputStream;
-import javax.sound.sampled.AudioSystem;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.upstate.core.design.Cell;
@@ -24,56 +21,88 @@ import org.upstate.server.study.StudyDesign;
 import org.upstate.server.testing.Chromium;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
-import com.microsoft.playwright.Page;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.upstate.server.testing.Wav;
 
 class StudiesTest {
     private final Lab lab = new Lab();
     private final Http coordinator = lab.as(Role.COORDINATOR);
     private final String api = "/api/v1/studies/" + lab.study;
 
-    private static byte[] wav(int level) throws IOException {
-        byte[] samples = new byte[1600];
-        Arrays.fill(samples, (byte) level);
-        ByteArrayOutputStream file = new ByteArrayOutputStream();
-        AudioSystem.write(new AudioInputStream(new ByteArrayInputStream(samples), new AudioFormat(8000, 16, 1, true, false), 800), AudioFileFormat.Type.WAVE, file);
-        return file.toByteArray();
-    }
-
     @Test
     void everyCellOfEveryTemplateHasAValidProtocol() {
         assertThat(Templates.ALL).hasSize(5).allSatisfy(template -> {
-            StudyDesign study = coordinator.call("POST", "/api/v1/studies", new Planning.NewStudy(template.name() + lab.site, template.name(), List.of(new Planning.SiteTarget(lab.site, 8))), StudyDesign.class);
+            StudyDesign study = coordinator.call(
+                    "POST",
+                    "/api/v1/studies",
+                    new Planning.NewStudy(
+                            template.name() + lab.site, template.name(), List.of(new Planning.SiteTarget(lab.site, 8))),
+                    StudyDesign.class);
             assertThat(study.design()).isEqualTo(template.design());
             for (Cell cell : Cell.all(study.design())) {
-                String yaml = Lab.bean(StudyProtocols.class).newest(study.id(), cell.arm(1).protocol()).orElseThrow().yaml();
-                assertThat(Protocol.parse("night", yaml, Path.of(""), cell.settings(1)).conditions()).isNotEmpty();
+                String yaml = Lab.bean(StudyProtocols.class)
+                        .newest(study.id(), cell.arm(1).protocol())
+                        .orElseThrow()
+                        .yaml();
+                assertThat(Protocol.parse("night", yaml, Path.of(""), cell.settings(1))
+                                .conditions())
+                        .isNotEmpty();
             }
         });
         assertThat(new Lab().as(Role.COORDINATOR).get("/api/v1/studies")).hasSize(1);
-        assertThat(coordinator.send("PUT", api + "/design", new Planning.DesignEdit(0L, Templates.named("jones-2018").design(), null)).body()).contains("no published protocol");
+        assertThat(coordinator
+                        .send(
+                                "PUT",
+                                api + "/design",
+                                new Planning.DesignEdit(
+                                        0L, Templates.named("jones-2018").design(), null))
+                        .body())
+                .contains("no published protocol");
     }
 
     @Test
     void aPublishedVersionAndItsSoundsStandAndTheDiskIsOutOfReach() throws IOException {
         String upload = api + "/sounds?folder=cues&name=";
-        assertThat(coordinator.send("POST", upload + "a.wav", wav(0)).body()).contains("is silent");
+        assertThat(coordinator.send("POST", upload + "a.wav", Wav.steady(0)).body())
+                .contains("is silent");
         assertThat(coordinator.status("POST", upload + "a.wav", new byte[99])).isEqualTo(400);
-        assertThat(coordinator.status("POST", upload + "../a.wav", wav(9))).isEqualTo(400);
-        String sound = "/api/v1/sounds/" + coordinator.call("POST", upload + "a.wav", wav(9), CueLibrary.LibrarySound.class).id();
-        String versions = "/api/v1/protocols/" + coordinator.call("POST", api + "/protocols", new Drafts.NewProtocol("mine", "so-up"), Drafts.ProtocolDraft.class).id() + "/versions";
-        String yaml = "name: mine\nsounds: {s: {type: folder, path: cues}}\nconditions: {c: {trigger: once, items: [s]}}";
+        assertThat(coordinator.status("POST", upload + "../a.wav", Wav.steady(9)))
+                .isEqualTo(400);
+        String sound = "/api/v1/sounds/"
+                + coordinator
+                        .call("POST", upload + "a.wav", Wav.steady(9), CueLibrary.LibrarySound.class)
+                        .id();
+        String versions = "/api/v1/protocols/"
+                + coordinator
+                        .call(
+                                "POST",
+                                api + "/protocols",
+                                new Drafts.NewProtocol("mine", "so-up"),
+                                Drafts.ProtocolDraft.class)
+                        .id()
+                + "/versions";
+        String yaml =
+                "name: mine\nsounds: {s: {type: folder, path: cues}}\nconditions: {c: {trigger: once, items: [s]}}";
 
-        for (String bad : List.of(yaml.replace("cues", "/cues"), yaml.replace("cues", "../cues"), yaml.replace("cues", "src"), yaml.replace("once", "yoked, times: a.tsv"))) {
-            assertThat(coordinator.status("POST", versions, new Drafts.ProtocolEdit(0L, bad, null))).as(bad).isEqualTo(400);
+        for (String bad : List.of(
+                yaml.replace("cues", "/cues"),
+                yaml.replace("cues", "../cues"),
+                yaml.replace("cues", "src"),
+                yaml.replace("once", "yoked, times: a.tsv"))) {
+            assertThat(coordinator.status("POST", versions, new Drafts.ProtocolEdit(0L, bad, null)))
+                    .as(bad)
+                    .isEqualTo(400);
         }
-        assertThat(coordinator.status("POST", versions, new Drafts.ProtocolEdit(0L, yaml, null))).isEqualTo(200);
-        assertThat(coordinator.status("POST", versions, new Drafts.ProtocolEdit(0L, yaml + " # stale", null))).isEqualTo(409);
+        assertThat(coordinator.status("POST", versions, new Drafts.ProtocolEdit(0L, yaml, null)))
+                .isEqualTo(200);
+        assertThat(coordinator.status("POST", versions, new Drafts.ProtocolEdit(0L, yaml + " # stale", null)))
+                .isEqualTo(409);
         assertThat(coordinator.status("DELETE", sound, null)).isEqualTo(409);
-        assertThat(coordinator.status("POST", upload + "a.wav", wav(8))).isEqualTo(409);
-        assertThat(coordinator.status("POST", upload + "b.wav", wav(8))).isEqualTo(409);
-        assertThatThrownBy(() -> Lab.bean(JdbcClient.class).sql("update protocol_version set yaml = ''").update()).hasMessageContaining("append-only");
+        assertThat(coordinator.status("POST", upload + "a.wav", Wav.steady(8))).isEqualTo(409);
+        assertThat(coordinator.status("POST", upload + "b.wav", Wav.steady(8))).isEqualTo(409);
+        assertThatThrownBy(() -> Lab.bean(JdbcClient.class)
+                        .sql("update protocol_version set yaml = ''")
+                        .update())
+                .hasMessageContaining("append-only");
     }
 
     @Test
@@ -88,12 +117,19 @@ class StudiesTest {
             page.getByLabel("Description").first().fill("Mine");
             String design = "/api/v1" + URI.create(page.url()).getPath();
             StudyDesign theirs = coordinator.get(design, StudyDesign.class);
-            coordinator.call("PUT", design, new Planning.DesignEdit(theirs.version(), theirs.design(), null), String.class);
+            coordinator.call(
+                    "PUT", design, new Planning.DesignEdit(theirs.version(), theirs.design(), null), String.class);
             browser.press("Save the design");
             browser.press("Let my next save replace theirs");
             browser.press("Save the design");
             page.getByText("The design is saved.").waitFor();
-            assertThat(coordinator.get(design, StudyDesign.class).design().tasks().get(0).description()).isEqualTo("Mine");
+            assertThat(coordinator
+                            .get(design, StudyDesign.class)
+                            .design()
+                            .tasks()
+                            .get(0)
+                            .description())
+                    .isEqualTo("Mine");
 
             page.locator(".tabs").getByText("Protocols").click();
             page.locator("td a").first().click();
@@ -109,9 +145,10 @@ class StudiesTest {
             assertThat(page.locator(".wrong mark").textContent()).contains("gate.stable_for");
 
             page.locator(".tabs").getByText("Sounds").click();
-            page.getByLabel("WAV files").setInputFiles(new FilePayload("cat.wav", "audio/wav", wav(9)));
+            page.getByLabel("WAV files").setInputFiles(new FilePayload("cat.wav", "audio/wav", Wav.steady(9)));
             browser.press("Upload");
-            assertThat(page.locator("audio").evaluate("async a => { await a.play(); return a.error; }")).isNull();
+            assertThat(page.locator("audio").evaluate("async a => { await a.play(); return a.error; }"))
+                    .isNull();
         }
     }
 }

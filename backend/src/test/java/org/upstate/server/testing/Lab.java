@@ -1,6 +1,5 @@
 package org.upstate.server.testing;
 
-import org.upstate.server.access.ApiTokens;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -14,6 +13,7 @@ import org.awaitility.core.ConditionFactory;
 import org.springframework.util.FileSystemUtils;
 import org.upstate.server.Server;
 import org.upstate.server.access.Accounts;
+import org.upstate.server.access.ApiTokens;
 import org.upstate.server.access.Grant;
 import org.upstate.server.access.Role;
 import org.upstate.server.access.Viewer;
@@ -96,7 +96,13 @@ public final class Lab {
     /** A token spares each request the password's slow hash. */
     public static Http byToken(String username) {
         Viewer owner = bean(Accounts.class).viewer(username).orElseThrow();
-        return anonymous().with("Authorization", "Bearer " + bean(ApiTokens.class).issue(owner, unique("Token")).token());
+        return anonymous()
+                .with(
+                        "Authorization",
+                        "Bearer "
+                                + bean(ApiTokens.class)
+                                        .issue(owner, unique("Token"))
+                                        .token());
     }
 
     public UUID newBed() {

@@ -26,15 +26,26 @@ public final class Trial {
     public static final Design.Visit NIGHT =
             new Design.Visit("Night", true, 1, null, null, 0, 0, 0, LocalTime.of(22, 0), 540);
 
-    public final Lab lab = new Lab();
-    public final String api = "/api/v1/studies/" + lab.study;
-    public final Viewer coordinator = viewer(Role.COORDINATOR);
+    public final Lab lab;
+    public final String api;
+    public final Viewer coordinator;
 
     public Trial() {
-        this(new Design.Scheme(Design.Method.BLOCKS, List.of(1, 2), List.of("site"), 0.8, true));
+        this(new Lab());
+    }
+
+    public Trial(Lab lab) {
+        this(lab, new Design.Scheme(Design.Method.BLOCKS, List.of(1, 2), List.of("site"), 0.8, true));
     }
 
     public Trial(Design.Scheme scheme) {
+        this(new Lab(), scheme);
+    }
+
+    private Trial(Lab lab, Design.Scheme scheme) {
+        this.lab = lab;
+        api = "/api/v1/studies/" + lab.study;
+        coordinator = viewer(Role.COORDINATOR);
         Design design = new Design(
                 true,
                 List.of(new Design.Arm("audible", "so-up", false), new Design.Arm("silent", "so-up", true)),

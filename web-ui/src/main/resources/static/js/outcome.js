@@ -25,7 +25,8 @@ function showNight(night) {
     drawSpectrogram(plot, { ...sides, top: split + 8, bottom: plot.height - 42 }, night.durationS, night.spectrogram)
       .labelX(clock.ticks(night.durationS, plot.width / 90), clock.label, false);
   });
-  if (night.gateOpenS > 0) {
+  // Under tACS the gate is open only for the moment before each burst, and the rate would mean nothing.
+  if (night.gateOpenS > cuesS.length) {
     show(page, "cue-rate", `${((60 * cuesS.length) / night.gateOpenS).toFixed(1)} a minute of open gate`);
   }
 }

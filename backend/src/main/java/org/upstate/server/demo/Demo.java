@@ -113,7 +113,7 @@ public final class Demo implements AutoCloseable {
                         PRESETS.get(i),
                         source,
                         FINISHED_SPEED,
-                        List.of("--for", "180min")));
+                        List.of("--for", "120min")));
             }
         }
         for (AgentProcesses.Run run : runs) {

@@ -26,7 +26,8 @@ import org.upstate.server.study.Studies;
 @Component
 class SampleStudy {
     private static final String ADMINISTRATOR = "admin";
-    private static final Role[] OTHER_ROLES = {Role.COORDINATOR, Role.TECHNICIAN, Role.INVESTIGATOR};
+    private static final String STUDY = "Demo study";
+    private static final Role[] OTHER_ROLES = {Role.COORDINATOR, Role.TECHNICIAN, Role.INVESTIGATOR, Role.STATISTICIAN};
 
     private final Accounts accounts;
     private final Studies studies;
@@ -34,15 +35,23 @@ class SampleStudy {
     private final Bookings bookings;
     private final Sessions sessions;
     private final Outcomes outcomes;
+    private final SampleTrial trial;
 
     SampleStudy(
-            Accounts accounts, Studies studies, Beds beds, Bookings bookings, Sessions sessions, Outcomes outcomes) {
+            Accounts accounts,
+            Studies studies,
+            Beds beds,
+            Bookings bookings,
+            Sessions sessions,
+            Outcomes outcomes,
+            SampleTrial trial) {
         this.accounts = accounts;
         this.studies = studies;
         this.beds = beds;
         this.bookings = bookings;
         this.sessions = sessions;
         this.outcomes = outcomes;
+        this.trial = trial;
     }
 
     /** Makes the study unless an earlier demo did, and returns each login with its new password. */
@@ -53,7 +62,8 @@ class SampleStudy {
             UUID site = studies.addSite(
                             first, "Demo lab", ZoneId.systemDefault().getId())
                     .id();
-            studies.start(first, "Demo study", Map.of(site, 0));
+            studies.start(first, STUDY, Map.of(site, 0));
+            trial.add(first, site);
             for (Role role : OTHER_ROLES) {
                 accounts.add(first, username(role), Secrets.token(), new Grant(role, site, null));
             }
@@ -86,7 +96,12 @@ class SampleStudy {
 
     void assign(UUID bed, String participant, String preset) {
         Viewer by = administrator();
-        bookings.assign(by, bed, new Bookings.Tonight(studies.studies(by).get(0).id(), participant, preset, false));
+        UUID study = studies.studies(by).stream()
+                .filter(each -> each.name().equals(STUDY))
+                .findFirst()
+                .orElseThrow()
+                .id();
+        bookings.assign(by, bed, new Bookings.Tonight(study, participant, preset, false));
     }
 
     List<SessionView> nights(UUID bed) {

@@ -19,9 +19,16 @@ import org.upstate.server.testing.Trial;
 import tools.jackson.databind.JsonNode;
 
 class AuditTest {
-    /** Rows that agents and jobs write, and the trail itself. */
-    private static final List<String> NOT_AUDITED =
-            List.of("audit_entry", "flyway_schema_history", "outcome", "session", "session_event", "session_file");
+    /** What agents and jobs write, what follows from an audited row (a sound's bytes and uses), and the trail itself. */
+    private static final List<String> NOT_AUDITED = List.of(
+            "audit_entry",
+            "cue_content",
+            "cue_use",
+            "flyway_schema_history",
+            "outcome",
+            "session",
+            "session_event",
+            "session_file");
 
     private final Trial trial = new Trial();
     private final JdbcClient sql = Lab.bean(JdbcClient.class);

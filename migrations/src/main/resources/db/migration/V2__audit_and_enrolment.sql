@@ -14,6 +14,8 @@ create table audit_entry (
 );
 create index on audit_entry (study_id, number);
 create index on audit_entry (record_id, number);
+create extension if not exists pg_trgm;
+create index on audit_entry using gin (content gin_trgm_ops);
 
 create function refuse_change() returns trigger language plpgsql as $$
 begin

@@ -34,7 +34,7 @@ final class BlockTimes implements LoopListener {
 
     static void report() throws IOException {
         System.out.printf(
-                "%nThe loop: %d channels at %d Hz in 10 ms blocks, 10 min of simulated sleep after 5 min of warm-up%n",
+                "%nThe loop: %d channels at %d Hz in 10 ms blocks, 10 min of simulated sleep after warm-up%n",
                 CHANNELS, RATE_HZ);
         System.out.printf(
                 "%-14s %8s %8s %9s %8s %8s  %s%n",
@@ -42,7 +42,9 @@ final class BlockTimes implements LoopListener {
         for (String preset :
                 List.of("so-up", "shimizu-2018", "antony-2018", "nicolas-2024", "jones-2018", "sequence-tmr")) {
             try (SolverThread solver = new SolverThread()) {
+                // The first night is left out: while it compiles, the JVM itself allocates a few bytes on this thread.
                 new BlockTimes().measure(preset, solver);
+                System.out.println(new BlockTimes().measure(preset, solver));
             }
         }
     }
@@ -58,7 +60,7 @@ final class BlockTimes implements LoopListener {
         stimuli++;
     }
 
-    private void measure(String preset, Executor solver) throws IOException {
+    private String measure(String preset, Executor solver) throws IOException {
         Sleeper sleeper = new Sleeper(1, CHANNELS, RATE_HZ, Stage.N3);
         Loop loop = new Loop(
                 Protocol.load(preset, List.of()),
@@ -86,8 +88,8 @@ final class BlockTimes implements LoopListener {
             throw new IllegalStateException(loop.fault());
         }
         Arrays.sort(timesNs);
-        System.out.printf(
-                "%-14s %8.4f %8.4f %9.4f %8.3f %8d  %d%n",
+        return String.format(
+                "%-14s %8.4f %8.4f %9.4f %8.3f %8d  %d",
                 preset,
                 timesNs[BLOCKS / 2] / 1e6,
                 timesNs[BLOCKS * 99 / 100] / 1e6,

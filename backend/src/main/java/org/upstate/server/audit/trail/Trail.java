@@ -64,10 +64,10 @@ class Trail {
         return Page.of(
                 sql.sql(ENTRIES + visible(viewer, study)
                                 + (record == null ? "" : " and e.record_id = :record")
-                                + (text.isBlank() ? "" : " and strpos(lower(e.content), lower(:text)) > 0")
+                                + (text.isBlank() ? "" : " and e.content ilike :pattern")
                                 + " order by e.number desc" + Page.limitSql(page))
                         .param("record", record)
-                        .param("text", text.strip().replace("\0", ""))
+                        .param("pattern", "%" + text.strip().replace("\0", "").replaceAll("[%_\\\\]", "\\\\$0") + "%")
                         .query(Entry.class)
                         .list(),
                 page);

@@ -7,7 +7,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.annotation.Transactional;
 import org.upstate.server.access.Accounts;
 import org.upstate.server.access.Grant;
 import org.upstate.server.access.Permission;
@@ -55,7 +54,6 @@ class SampleStudy {
     }
 
     /** Makes the study unless an earlier demo did, and returns each login with its new password. */
-    @Transactional
     Map<String, String> prepare() {
         if (accounts.isEmpty()) {
             Viewer first = accounts.addFirstAdministrator(ADMINISTRATOR, Secrets.token());
@@ -63,10 +61,10 @@ class SampleStudy {
                             first, "Demo lab", ZoneId.systemDefault().getId())
                     .id();
             studies.start(first, STUDY, Map.of(site, 0));
-            trial.add(first, site);
             for (Role role : OTHER_ROLES) {
                 accounts.add(first, username(role), Secrets.token(), new Grant(role, site, null));
             }
+            trial.add(first, site);
         }
         Map<String, String> logins = new LinkedHashMap<>();
         logins.put(ADMINISTRATOR, Secrets.code());

@@ -59,7 +59,8 @@ public final class Refusals {
 
     /** A short line that someone typed, without the space around it. */
     public static String name(@Nullable String typed, String field) {
-        String name = required(typed, field).strip();
+        // A pasted no-break space looks like a space, and must not make a second code.
+        String name = required(typed, field).replace('\u00a0', ' ').strip();
         if (name.isEmpty() || name.length() > MAX_NAME_LENGTH || name.chars().anyMatch(Character::isISOControl)) {
             throw new BadInputException(
                     "The " + field + " must be one line of 1 to " + MAX_NAME_LENGTH + " characters.");

@@ -41,4 +41,5 @@ for (const form of document.querySelectorAll("form")) {
       location.reload();
     }
   });
+  form.dataset.ready = "";
 }

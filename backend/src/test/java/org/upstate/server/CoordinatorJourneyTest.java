@@ -120,6 +120,7 @@ class CoordinatorJourneyTest {
         page.getByRole(AriaRole.LINK, new Page.GetByRoleOptions().setName(code).setExact(true))
                 .click();
         page.getByLabel("Age in years").fill("24");
+        page.waitForLoadState();
         page.locator("select[name^=answer]").all().forEach(question -> question.selectOption("no"));
         browser.press("Save screening");
         page.getByText("Correct the answers").waitFor();

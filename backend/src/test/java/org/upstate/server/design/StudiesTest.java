@@ -133,6 +133,8 @@ class StudiesTest {
 
             page.locator(".tabs").getByText("Protocols").click();
             page.locator("td a").first().click();
+            page.getByPlaceholder("never").waitFor();
+            page.waitForLoadState();
             page.getByPlaceholder("never").fill("3h");
             page.getByPlaceholder("never").press("Enter");
             page.locator(".lane.stopped").waitFor();

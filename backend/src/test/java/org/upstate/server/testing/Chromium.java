@@ -68,9 +68,12 @@ public final class Chromium implements AutoCloseable {
         page.getByText("Sign out").waitFor();
     }
 
-    public void press(String button) {
-        page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(button))
-                .click();
+    /** After a click that leads to another page, a button can be there before that page's scripts have run. */
+    public void press(String name) {
+        Locator button = page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(name));
+        button.waitFor();
+        page.waitForLoadState();
+        button.click();
     }
 
     public Locator field(String name) {

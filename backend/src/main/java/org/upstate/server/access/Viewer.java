@@ -64,12 +64,6 @@ public final class Viewer implements Actor {
         }
     }
 
-    /** Whether the viewer has a part in this study, at any site. */
-    public boolean knowsStudy(UUID study) {
-        return grants.stream()
-                .anyMatch(grant -> grant.studyId() == null || grant.studyId().equals(study));
-    }
-
     /** {@link #may} as an SQL condition, for lists. The two columns hold a row's site and its study, if any. */
     public String maySql(Permission permission, String siteColumn, String studyColumn) {
         return granting(permission).stream()

@@ -82,6 +82,7 @@ public final class Night implements LiveNight, Controls {
                 montage.referenceChannels());
         recorder = new Recorder(
                 folder, info, LocalDateTime.ofInstant(session.startedAt(), ZoneId.systemDefault()), toDisk);
+        acquisition.onMark(recorder::keep);
         scribe = new Scribe(folder, session, plan.protocol(), door.events, recorder::mark);
         loopWorker = new Worker("loop", 50, this::stepLoop, door::shut);
         recorderWorker = new Worker("recording", 100, recorder::step, door::shut);
@@ -188,7 +189,7 @@ public final class Night implements LiveNight, Controls {
     }
 
     private void handOn(SampleBlock block, long arrivalNanos) {
-        toLoop.offer(block, arrivalNanos);
+        toLoop.offer(acquisition.trusted(block), arrivalNanos);
         loopWorker.wake();
         if (!toDisk.offer(block, arrivalNanos)) {
             door.shut("the disk is too slow, and the recording has a gap");

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.upstate.agent.source.Source;
 import org.upstate.core.recording.BrainVisionWriter;
 import org.upstate.core.recording.Event;
 import org.upstate.core.signal.StreamInfo;
@@ -22,10 +23,13 @@ final class Recorder implements Closeable {
     private final BrainVisionWriter writer;
     private final BlockQueue blocks;
     private final Queue<Event> markers = new ConcurrentLinkedQueue<>();
+    private final Queue<Source.Mark> amplifierMarks = new ConcurrentLinkedQueue<>();
+    private final double rateHz;
     private long syncedNanos = System.nanoTime();
 
     Recorder(Path folder, StreamInfo info, LocalDateTime startedAt, BlockQueue blocks) throws IOException {
         this.blocks = blocks;
+        rateHz = info.rateHz();
         writer = new BrainVisionWriter(folder, "recording", info, startedAt);
     }
 
@@ -34,6 +38,11 @@ final class Recorder implements Closeable {
         if (STIMULI.contains(event.type()) || COMMENTS.contains(event.type())) {
             markers.add(event);
         }
+    }
+
+    /** Keeps a marker of the amplifier's own. Any thread may call it. */
+    void keep(Source.Mark mark) {
+        amplifierMarks.add(mark);
     }
 
     /** Writes one block, and says whether there was one. */
@@ -55,6 +64,9 @@ final class Recorder implements Closeable {
                     description,
                     event.onsetS(),
                     event.durationS());
+        }
+        for (Source.Mark mark = amplifierMarks.poll(); mark != null; mark = amplifierMarks.poll()) {
+            writer.mark(mark.type(), mark.description(), mark.sample() / rateHz, 0);
         }
         if (System.nanoTime() - syncedNanos >= SYNC_NANOS) {
             writer.sync();

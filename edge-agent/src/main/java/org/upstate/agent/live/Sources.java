@@ -5,6 +5,8 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.upstate.agent.amplifier.Amplifiers;
 import org.upstate.agent.loop.LoopSettings;
 import org.upstate.agent.replay.Replay;
 import org.upstate.agent.source.FileSource;
@@ -24,9 +26,18 @@ final class Sources {
         if ((address + ":").startsWith(SIMULATED)) {
             return SimulatedSource.open(address.replaceFirst("simulated:?", ""));
         }
+        if (Amplifiers.knows(address)) {
+            if (plan.speed() != null) {
+                throw new BadInputException("--speed cannot be used with an amplifier, which keeps its own pace");
+            }
+            return Amplifiers.open(address, warnings);
+        }
         if (!address.startsWith(FILE)) {
             throw new BadInputException(
-                    address + ": is no source that this release can read; allowed: file:PATH, simulated:");
+                    address + ": is no source that this release can read; allowed: file:PATH, simulated:, "
+                            + Amplifiers.kinds().stream()
+                                    .map(kind -> kind.scheme() + ":")
+                                    .collect(Collectors.joining(", ")));
         }
         FileSource source = Replay.open(path(address), plan.protocol(), settings);
         source.warnings().forEach(warnings);

@@ -1,0 +1,21 @@
+package org.upstate.agent.marker;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** An open connection to one kind of device. Only the outlet's thread uses it. */
+interface Sender extends Closeable {
+    /** Opens the device, at the start and again after each failure. */
+    interface Opener {
+        Sender open() throws IOException;
+    }
+
+    /** Throws {@link IllegalArgumentException}, and sends nothing, if the device cannot carry this marker. */
+    void send(int code, String text) throws IOException;
+
+    /** Ends the marker just sent, and returns when the device is ready for another. */
+    default void finish() throws IOException {}
+
+    /** Called now and then between markers; throws if the device has gone. */
+    default void check() throws IOException {}
+}

@@ -126,7 +126,7 @@ public abstract sealed class Recording implements Closeable permits EdfRecording
     }
 
     /** Microvolts in one of this unit, or NaN if it is no voltage. */
-    static double microvoltsPer(String unit) {
+    public static double microvoltsPer(String unit) {
         // The micro sign, the Greek mu, and that letter's Shift-JIS bytes read as Windows-1252.
         String plain = unit.strip().replaceFirst("^(\u00B5|\u03BC|\u0192\u00CA|(?i:micro))", "u");
         return switch (plain.toLowerCase(Locale.ROOT).replaceFirst("olts?$", "")) {

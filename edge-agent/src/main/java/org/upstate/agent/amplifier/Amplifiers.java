@@ -12,7 +12,21 @@ import org.upstate.agent.source.Source;
 /** Opens an amplifier by its address. */
 public final class Amplifiers {
     private static final List<Kind> KINDS = List.of(
-            new Kind("rda", "rda://localhost:51244", "Brain Products Recorder, with Remote Data Access switched on"));
+            new Kind("rda", "rda://localhost:51244", "Brain Products Recorder, with Remote Data Access switched on"),
+            new Kind(
+                    "biosemi",
+                    "biosemi://localhost:8888?rate=512&channels=4&labels=Fz,Cz,M1,M2&reference=M1,M2",
+                    "BioSemi ActiView's TCP server, with the status channel"),
+            new Kind(
+                    "cyton",
+                    "cyton:" + Kind.EXAMPLE_PORT + "?labels=Fz,Cz,Pz,Oz,C3,C4,EOG1,EMG",
+                    "OpenBCI Cyton, with or without a Daisy"),
+            new Kind("lsl", "lsl://NAME", "A Lab Streaming Layer stream on this computer; add ?host=HOST for another"),
+            new Kind(
+                    "nic",
+                    "nic://localhost:1234?channels=8&labels=Fz,Cz,Pz,Oz,C3,C4,EOG1,EMG",
+                    "Neuroelectrics NIC's TCP server"),
+            new Kind("fieldtrip", "fieldtrip://localhost:1972", "A FieldTrip buffer"));
 
     private Amplifiers() {}
 
@@ -40,6 +54,11 @@ public final class Amplifiers {
     private static Driver driver(Address address) {
         return switch (address.scheme()) {
             case "rda" -> new Rda(address);
+            case "biosemi" -> new BioSemi(address);
+            case "cyton" -> new Cyton(address);
+            case "lsl" -> new Lsl(address);
+            case "nic" -> new Nic(address);
+            case "fieldtrip" -> new FieldTrip(address);
             default ->
                 throw address.bad("is no amplifier's address; allowed: "
                         + KINDS.stream().map(kind -> kind.scheme() + ":").collect(joining(", ")));

@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
             CalibrateCommand.class,
             ProtocolCommand.class,
             AgentCommand.class,
+            EmulateCommand.class,
             InspectCommand.class,
             CommandLine.HelpCommand.class,
         })

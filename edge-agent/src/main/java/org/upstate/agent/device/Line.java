@@ -3,6 +3,7 @@ package org.upstate.agent.device;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 
 /** An open socket or serial port. One thread reads it and one writes it; any thread may close it. */
 public interface Line extends Closeable {
@@ -10,6 +11,13 @@ public interface Line extends Closeable {
     int read(byte[] into, int offset, int length, int waitMs) throws IOException;
 
     void write(byte[] bytes) throws IOException;
+
+    /** Writes the whole buffer, wherever its position is. */
+    default void write(ByteBuffer whole) throws IOException {
+        byte[] bytes = new byte[whole.capacity()];
+        whole.get(0, bytes);
+        write(bytes);
+    }
 
     /** Throws if the line is known to have gone, as an unplugged serial port is. It does not wait. */
     default void check() throws IOException {}

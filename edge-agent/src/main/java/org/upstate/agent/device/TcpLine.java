@@ -8,13 +8,13 @@ import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 
 /** A TCP connection that sends each write at once. */
-public final class TcpLine implements Line {
+final class TcpLine implements Line {
     private static final int CONNECT_MS = 2000;
 
     private final Socket socket;
 
     /** Takes over a connected socket. */
-    public TcpLine(Socket socket) throws IOException {
+    TcpLine(Socket socket) throws IOException {
         this.socket = socket;
         socket.setTcpNoDelay(true);
     }

@@ -36,12 +36,9 @@ final class Datagrams implements Sender {
         if (format.equals("byte") && (code < 0 || code > 255)) {
             throw new IllegalArgumentException("cannot send the code " + code + "; allowed: 0 to 255");
         }
-        byte[] bytes = switch (format) {
-            case "byte" -> new byte[] {(byte) code};
-            case "code" -> Integer.toString(code).getBytes(UTF_8);
-            case "both" -> (code + " " + text).getBytes(UTF_8);
-            default -> text.getBytes(UTF_8);
-        };
+        byte[] bytes = format.equals("byte")
+                ? new byte[] {(byte) code}
+                : Sender.words(format, code, text).getBytes(UTF_8);
         socket.send(new DatagramPacket(bytes, bytes.length, to));
     }
 

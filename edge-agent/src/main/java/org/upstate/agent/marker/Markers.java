@@ -14,6 +14,10 @@ public final class Markers {
             new Kind("biosemi", "biosemi:" + Kind.EXAMPLE_PORT, "BioSemi USB trigger interface"),
             new Kind("mmbts", "mmbts:" + Kind.EXAMPLE_PORT, "NEUROSPEC MMBT-S; add ?switch=S if its switch is at S"),
             new Kind("cedrus", "cedrus:" + Kind.EXAMPLE_PORT, "Cedrus StimTracker or c-pod"),
+            new Kind(
+                    "lsl",
+                    "lsl://Upstate",
+                    "A Lab Streaming Layer marker stream on this computer; add ?bind=0.0.0.0 for others"),
             new Kind("udp", "udp://localhost:5005", "A datagram to a presentation computer"),
             new Kind("nic", "nic://localhost:1234", "Markers into Neuroelectrics NIC"));
 
@@ -45,6 +49,7 @@ public final class Markers {
             case "mmbts" ->
                 ByteBox.at(address, 9600, address.choice("switch", "P", "S").equals("S"));
             case "cedrus" -> Cedrus.at(address);
+            case "lsl" -> LslMarkers.at(address);
             case "udp" -> Datagrams.at(address);
             case "nic" -> NicTriggers.at(address);
             default ->

@@ -13,6 +13,15 @@ interface Sender extends Closeable {
     /** Throws {@link IllegalArgumentException}, and sends nothing, if the device cannot carry this marker. */
     void send(int code, String text) throws IOException;
 
+    /** A marker as text, for the setting {@code send}: its text, its code, or both. */
+    static String words(String format, int code, String text) {
+        return switch (format) {
+            case "code" -> Integer.toString(code);
+            case "both" -> code + " " + text;
+            default -> text;
+        };
+    }
+
     /** Ends the marker just sent, and returns when the device is ready for another. */
     default void finish() throws IOException {}
 

@@ -1,3 +1,4 @@
+import { Controls } from "./controls.js";
 import { find, make, show } from "./dom.js";
 import { Monitor } from "./monitor.js";
 import { drawHypnogram } from "./night.js";
@@ -17,6 +18,8 @@ const trace = new TracePlot(find("#trace", HTMLCanvasElement), { spanS: 20, scal
 const monitor = new Monitor(page, trace);
 const soFar = new Plot(find("#so-far", HTMLCanvasElement), paintSoFar);
 const pause = /** @type {HTMLButtonElement | null} */ (document.getElementById("pause"));
+const card = document.getElementById("controls");
+const controls = card && new Controls(card, session);
 
 /** @type {NightEvent[]} */
 const stageChanges = [];
@@ -92,6 +95,8 @@ function take(update) {
   monitor.take(update);
   if (update.message?.message === "events") {
     takeEvents(update.message.firstSequence, update.message.events);
+  } else if (update.message?.message === "panel") {
+    controls?.take(update.message);
   } else if (update.message?.message === "ended") {
     location.replace(`/sessions/${session}/outcome`);
   }
@@ -100,6 +105,7 @@ function take(update) {
 
 /** The button follows what the agent reports, never what was last asked of it. */
 function showPause() {
+  controls?.link(monitor.link === "linked");
   if (pause) {
     pause.disabled = monitor.link !== "linked";
     const label = monitor.status?.paused ? "Resume stimulation" : "Pause stimulation";

@@ -1,3 +1,4 @@
+import { raise } from "./alarm.js";
 import { show } from "./dom.js";
 import { duration, isStimulus, readable, reason, stageName } from "./words.js";
 /** @import { TracePlot } from "./trace.js" */
@@ -5,6 +6,8 @@ import { duration, isStimulus, readable, reason, stageName } from "./words.js";
 
 /** An agent reports a few times a second; after this long, what it last said is no longer shown as current. */
 const SILENCE_MS = 5000;
+/** Long enough for the agent or this browser to connect again after a hiccup. */
+const ALARM_AFTER_MS = 15000;
 
 /** One session's state, written into the fields that a tile or a page has. */
 export class Monitor {
@@ -13,6 +16,8 @@ export class Monitor {
   /** @type {"unknown" | "linked" | "lost" | "ended"} */
   link = "unknown";
   #heardAtMs = performance.now();
+  /** @type {string[]} */
+  #alarms = [];
 
   /**
    * @param {HTMLElement} root
@@ -31,7 +36,10 @@ export class Monitor {
     }
     if (message?.message === "status") {
       this.status = message;
-      this.#heardAtMs = performance.now();
+      this.#heardAtMs = linked ? performance.now() : this.#heardAtMs;
+      this.trace.reach(message.timeS);
+    } else if (message?.message === "panel") {
+      this.#alarms = message.alarms;
     } else if (message?.message === "trace") {
       this.trace.add(message);
     } else if (message?.message === "events") {
@@ -51,6 +59,20 @@ export class Monitor {
   close() {
     clearInterval(this.timer);
     this.trace.close();
+    raise(this, []);
+  }
+
+  /** @param {number} silentMs */
+  #showAlarms(silentMs) {
+    let alarms = this.#alarms;
+    if (this.link === "ended") {
+      alarms = [];
+    } else if (silentMs > ALARM_AFTER_MS) {
+      alarms = [this.link === "unknown" ? "This browser has lost the server, so no alarm can reach it." : "The bedside agent is not answering. Check that it still runs."];
+    }
+    show(this.root, "alarms", alarms.join(" "), "bad");
+    this.root.querySelector("[data-field=alarms]")?.toggleAttribute("hidden", alarms.length === 0);
+    raise(this, alarms);
   }
 
   #render() {
@@ -58,6 +80,7 @@ export class Monitor {
     const silentMs = performance.now() - this.#heardAtMs;
     const current = link === "linked" && silentMs < SILENCE_MS;
     root.classList.toggle("stale", !current);
+    this.#showAlarms(silentMs);
     if (current) {
       show(root, "link", "Connected", "good");
     } else if (link === "ended") {

@@ -14,6 +14,7 @@ export class TracePlot {
   /** @type {number[]} */
   #cuesS = [];
   #edgeS = NaN;
+  #reachedS = -Infinity;
   #drawnAtMs = 0;
   #frame = 0;
 
@@ -37,6 +38,15 @@ export class TracePlot {
     this.#animate();
   }
 
+  /**
+   * Scrolls on when the night does and no samples are shown, as for a blinded viewer.
+   * @param {number} timeS
+   */
+  reach(timeS) {
+    this.#reachedS = timeS;
+    this.#animate();
+  }
+
   /** @param {number} onsetS */
   mark(onsetS) {
     if (!this.#cuesS.includes(onsetS)) {
@@ -55,14 +65,19 @@ export class TracePlot {
     return last ? endS(last) : NaN;
   }
 
+  #hidden() {
+    return this.#reachedS > 0 && !(this.#reachedS - this.#newestS() < 2);
+  }
+
   #animate() {
     this.#frame ||= requestAnimationFrame((nowMs) => {
       this.#frame = 0;
-      const behindS = this.#newestS() - this.#edgeS;
+      const nowS = this.#hidden() ? this.#reachedS : this.#newestS();
+      const behindS = nowS - this.#edgeS;
       const elapsedMs = nowMs - this.#drawnAtMs;
       if (elapsedMs >= FRAME_MS) {
         const glides = behindS < 3 && !still.matches;
-        this.#edgeS = glides ? this.#edgeS + behindS * Math.min(1, elapsedMs / EASE_MS) : this.#newestS();
+        this.#edgeS = glides ? this.#edgeS + behindS * Math.min(1, elapsedMs / EASE_MS) : nowS;
         this.#drawnAtMs = nowMs;
         this.plot.draw();
       }
@@ -76,9 +91,8 @@ export class TracePlot {
     const { plot } = this;
     const axes = this.#axes();
     const { left, top, right, bottom } = axes.box;
-    if (this.#pieces.length === 0) {
-      plot.text("Waiting for the signal", (left + right) / 2, (top + bottom) / 2 - 12);
-      return;
+    if (this.#pieces.length === 0 || this.#hidden()) {
+      plot.text(this.#hidden() ? "No EEG is shown now" : "Waiting for the signal", (left + right) / 2, (top + bottom) / 2 - 12);
     }
     plot.pen.save();
     plot.pen.beginPath();

@@ -21,9 +21,20 @@
  * @property {number} stimuli
  */
 
+/**
+ * @typedef {object} Panel
+ * @property {"panel"} message
+ * @property {number} volumeDb
+ * @property {string} [lights]
+ * @property {string[]} followed
+ * @property {Record<string, string>} spares
+ * @property {string[]} channels
+ * @property {string[]} alarms
+ */
+
 /** @typedef {{message: "trace", startS: number, rateHz: number, uv: number[]}} Trace */
 /** @typedef {{message: "events", firstSequence: number, events: NightEvent[]}} Events */
-/** @typedef {{session: string, linked: boolean, message?: Status | Trace | Events | {message: "ended"}}} Update */
+/** @typedef {{session: string, linked: boolean, message?: Status | Panel | Trace | Events | {message: "ended"}}} Update */
 
 /** @typedef {{onsetS: number, durationS: number, stage?: string, gateOpen: boolean}} StageSpan */
 /** @typedef {{epochS: number, lowestHz: number, stepHz: number, db: number[][]}} Spectrogram */

@@ -23,6 +23,7 @@ const REASONS = {
   time: "The time limit is reached",
   count: "The count is reached",
   arousals: "Too many arousals",
+  forbidden: "The participant has left or is barred",
   suppression: "Slow waves were suppressed",
 };
 
@@ -63,7 +64,13 @@ export function describe(event) {
     case "stage":
       return `${event.item ? `${stageName(event.item)}, gate` : "Gate"} ${event.reason ? `closed: ${why}` : "open"}`;
     case "command":
-      return `Command: ${event.item?.replaceAll("_", " ")}`;
+      return `Command: ${event.item?.replaceAll("_", " ")} ${event.reason ?? ""}`.trim();
+    case "note":
+      return `Note: ${event.reason}`;
+    case "biocal":
+      return `Biocalibration: ${event.item?.replaceAll("_", " ")}`;
+    case "alarm":
+      return `Alarm: ${event.reason}`;
     case "block":
       return `Block ${event.item} started`;
     case "gap":

@@ -68,6 +68,15 @@ public class Accounts implements Administrators {
         return find(username).map(Account::viewer);
     }
 
+    /** Whether the account is still enabled, with the same grants, for a connection that outlasts its request. */
+    public boolean isUnchanged(Viewer viewer) {
+        return find(viewer.username())
+                .filter(Account::maySignIn)
+                .map(Account::viewer)
+                .filter(viewer::holdsTheSameAs)
+                .isPresent();
+    }
+
     Optional<UserDetails> credentials(String username) {
         return find(username)
                 .filter(Account::maySignIn)

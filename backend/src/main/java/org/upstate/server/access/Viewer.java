@@ -1,6 +1,7 @@
 package org.upstate.server.access;
 
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,10 @@ public final class Viewer implements Actor {
         if (!may(permission, site, study)) {
             throw Refusals.forbidden();
         }
+    }
+
+    boolean holdsTheSameAs(Viewer other) {
+        return Set.copyOf(grants).equals(Set.copyOf(other.grants));
     }
 
     boolean isAdministrator() {

@@ -1,6 +1,7 @@
 package org.upstate.server.session;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -21,6 +22,9 @@ import tools.jackson.core.JacksonException;
 
 /** The server's side of one connection from an agent. Its frames are handled one at a time, in order. */
 final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
+    /** The pause is for an agent that is too old to know the rest. */
+    static final List<Message> FORBIDDING = List.of(new Message.Pause(true), new Message.Forbid());
+
     private static final Logger LOG = LoggerFactory.getLogger(AgentConnection.class);
     private static final Duration CONTACT_EVERY = Duration.ofMinutes(1);
 
@@ -89,7 +93,8 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
         if (message instanceof Message.Events batch) {
             return Blocking.call(() -> ingest.store(id, batch)).map(fresh -> {
                 live.show(id, fresh);
-                return new Message.Ack(fresh.firstSequence() + fresh.events().size() - 1);
+                return new Message.Ack(
+                        fresh.batch().firstSequence() + fresh.batch().events().size() - 1);
             });
         }
         if (message instanceof Message.End end) {
@@ -99,8 +104,10 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
                 return new Message.Ended();
             });
         }
-        if (message instanceof Message.Status || message instanceof Message.Trace) {
+        if (message instanceof Message.Status || message instanceof Message.Trace || message instanceof Message.Panel) {
             live.show(id, message);
+        } else if (message instanceof Message.Done done) {
+            live.answered(id, done);
         }
         return noteContact();
     }
@@ -112,7 +119,7 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
             live.link(hello.session().id(), this);
             send(new Message.Welcome(opened.storedThrough()));
             if (opened.forbidden()) {
-                send(new Message.Pause(true));
+                FORBIDDING.forEach(this::send);
             }
         }
         return Mono.empty();

@@ -1,5 +1,7 @@
 package org.upstate.server.session;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -50,18 +52,34 @@ class EventStore {
     List<Event> after(UUID session, long sequence, int limit) {
         return sql.query(
                 "select * from session_event where session_id = ? and sequence > ? order by sequence limit ?",
-                (row, index) -> new Event(
-                        row.getString("type"),
-                        row.getDouble("onset_s"),
-                        row.getDouble("duration_s"),
-                        row.getDouble("decided_s"),
-                        row.getDouble("planned_s"),
-                        row.getString("condition"),
-                        row.getString("item"),
-                        row.getString("reason"),
-                        json.readValue(row.getString("figures"), FIGURES)),
+                this::event,
                 session,
                 sequence,
                 limit);
+    }
+
+    /** As {@link #after}, with the detections left out of the list and of the count. */
+    List<Event> blindAfter(UUID session, long count, int limit) {
+        return sql.query(
+                "select * from session_event where session_id = ? and type <> all (?) order by sequence offset ? limit ?",
+                this::event,
+                session,
+                Blindfold.DETECTIONS.toArray(String[]::new),
+                Math.max(0, count),
+                limit);
+    }
+
+    @SuppressWarnings("UnusedVariable") // A row mapper's signature.
+    private Event event(ResultSet row, int index) throws SQLException {
+        return new Event(
+                row.getString("type"),
+                row.getDouble("onset_s"),
+                row.getDouble("duration_s"),
+                row.getDouble("decided_s"),
+                row.getDouble("planned_s"),
+                row.getString("condition"),
+                row.getString("item"),
+                row.getString("reason"),
+                json.readValue(row.getString("figures"), FIGURES));
     }
 }

@@ -57,7 +57,7 @@ class Ingest {
     }
 
     /**
-     * The last stored sequence number, and whether the night must pause: its participant may have left or been barred
+     * The last stored sequence number, and whether the night must stop stimulating: its participant may have left or been barred
      * while the bed was offline.
      */
     record Opened(long storedThrough, boolean forbidden) {}
@@ -91,8 +91,10 @@ class Ingest {
                         && handouts.prohibition(booked).isPresent());
     }
 
-    /** Returns the events that were new. They end at the last stored sequence number, even when there are none. */
-    Message.Events store(UUID id, Message.Events batch) {
+    /** The events that were new. They end at the last stored sequence number, even when there are none. */
+    record Fresh(Message.Events batch, long earlierDetections) {}
+
+    Fresh store(UUID id, Message.Events batch) {
         if (batch.firstSequence() < 1
                 || batch.events() == null
                 || !batch.events().stream().allMatch(Ingest::isSound)) {
@@ -106,8 +108,9 @@ class Ingest {
         int size = batch.events().size();
         List<Event> fresh = batch.events().subList((int) Math.min(size, next - batch.firstSequence()), size);
         events.append(id, next, fresh);
+        long earlierDetections = session.detections();
         session.stored(fresh);
-        return new Message.Events(next, fresh);
+        return new Fresh(new Message.Events(next, fresh), earlierDetections);
     }
 
     void end(UUID id, Message.End end) {

@@ -1,12 +1,11 @@
 package org.upstate.server.session;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.upstate.core.link.Message;
@@ -29,19 +28,31 @@ class LiveSessions {
     record Update(UUID session, boolean linked, @Nullable Message message) {}
 
     private static final int MAX_WAITING_UPDATES = 1024;
-    private static final int MAX_TRACES = 900;
-    private static final int MAX_BATCHES = 40;
-    private static final double TRACE_S = 30;
 
     private static final class Live {
-        final List<FluxSink<Update>> watchers = new ArrayList<>();
-        final Deque<Message.Trace> traces = new ArrayDeque<>();
-        final Deque<Message.Events> batches = new ArrayDeque<>();
+        final Audience sighted;
+        final Audience blinded;
+        final Blindfold blindfold = new Blindfold();
+        final Map<UUID, CompletableFuture<Message.Done>> asked = new ConcurrentHashMap<>();
 
         @Nullable
         Agent agent;
 
-        Message.@Nullable Status status;
+        Live(UUID id) {
+            sighted = new Audience(id);
+            blinded = new Audience(id);
+        }
+
+        void link(@Nullable Agent connected) {
+            agent = connected;
+            sighted.link(connected != null);
+            blinded.link(connected != null);
+        }
+
+        void show(Message whole, Message forBlinded) {
+            sighted.show(whole);
+            blindfold.pass(forBlinded).forEach(blinded::show);
+        }
     }
 
     private final Map<UUID, Live> sessions = new HashMap<>();
@@ -50,10 +61,9 @@ class LiveSessions {
     void link(UUID id, Agent agent) {
         Agent older;
         synchronized (this) {
-            Live live = sessions.computeIfAbsent(id, unused -> new Live());
+            Live live = sessions.computeIfAbsent(id, Live::new);
             older = live.agent;
-            live.agent = agent;
-            tell(id, live, null);
+            live.link(agent);
         }
         if (older != null) {
             older.hangUp();
@@ -64,31 +74,28 @@ class LiveSessions {
     synchronized void unlink(UUID id, Agent agent) {
         Live live = sessions.get(id);
         if (live != null && live.agent == agent) {
-            live.agent = null;
-            tell(id, live, null);
+            live.link(null);
             forgetIfIdle(id, live);
         }
     }
 
     synchronized void show(UUID id, Message message) {
         Live live = sessions.get(id);
-        if (live == null) {
-            return;
+        if (live != null) {
+            live.show(message, message);
         }
-        if (message instanceof Message.Status status) {
-            live.status = status;
-        } else if (message instanceof Message.Events batch) {
-            live.batches.add(batch);
-            if (live.batches.size() > MAX_BATCHES) {
-                live.batches.remove();
-            }
-        } else if (message instanceof Message.Trace trace) {
-            live.traces.add(trace);
-            while (live.traces.size() > MAX_TRACES || endS(live.traces.element()) < trace.startS() - TRACE_S) {
-                live.traces.remove();
+    }
+
+    synchronized void show(UUID id, Ingest.Fresh events) {
+        Live live = sessions.get(id);
+        if (live != null) {
+            Message.Events forBlinded = Blindfold.hide(events.batch(), events.earlierDetections());
+            if (forBlinded.events().isEmpty()) {
+                live.sighted.show(events.batch());
+            } else {
+                live.show(events.batch(), forBlinded);
             }
         }
-        tell(id, live, message);
     }
 
     /** False when the agent is not connected. */
@@ -101,43 +108,57 @@ class LiveSessions {
         return agent != null && agent.send(message);
     }
 
+    /** Sends a control, and gives the agent's answer; empty when it is not connected. The caller sets the time limit. */
+    Optional<CompletableFuture<Message.Done>> ask(UUID id, Message.Control control) {
+        CompletableFuture<Message.Done> answer = new CompletableFuture<>();
+        synchronized (this) {
+            Live live = sessions.get(id);
+            if (live != null) {
+                live.asked.put(control.id(), answer);
+                var unused = answer.whenComplete((done, error) -> live.asked.remove(control.id()));
+            }
+        }
+        if (command(id, control)) {
+            return Optional.of(answer);
+        }
+        answer.cancel(false);
+        return Optional.empty();
+    }
+
+    synchronized void answered(UUID id, Message.Done done) {
+        Live live = sessions.get(id);
+        CompletableFuture<Message.Done> answer = live == null || done.id() == null ? null : live.asked.get(done.id());
+        if (answer != null) {
+            answer.complete(done);
+        }
+    }
+
     /** The last half minute, and then everything new. */
-    Flux<Update> watch(UUID id) {
+    Flux<Update> watch(UUID id, boolean blinded) {
         return Flux.<Update>create(watcher -> {
-                    join(id, watcher);
+                    join(id, watcher, blinded);
                     watcher.onDispose(() -> leave(id, watcher));
                 })
                 .onBackpressureBuffer(MAX_WAITING_UPDATES, BufferOverflowStrategy.DROP_OLDEST);
     }
 
-    private synchronized void join(UUID id, FluxSink<Update> watcher) {
-        Live live = sessions.computeIfAbsent(id, unused -> new Live());
-        live.watchers.add(watcher);
-        live.batches.forEach(batch -> watcher.next(new Update(id, live.agent != null, batch)));
-        live.traces.forEach(trace -> watcher.next(new Update(id, live.agent != null, trace)));
-        watcher.next(new Update(id, live.agent != null, live.status));
+    private synchronized void join(UUID id, FluxSink<Update> watcher, boolean blinded) {
+        Live live = sessions.computeIfAbsent(id, Live::new);
+        (blinded ? live.blinded : live.sighted).join(watcher);
     }
 
     private synchronized void leave(UUID id, FluxSink<Update> watcher) {
         Live live = sessions.get(id);
         if (live != null) {
-            live.watchers.remove(watcher);
+            live.sighted.leave(watcher);
+            live.blinded.leave(watcher);
             forgetIfIdle(id, live);
         }
     }
 
     private void forgetIfIdle(UUID id, Live live) {
-        if (live.agent == null && live.watchers.isEmpty()) {
+        if (live.agent == null && live.sighted.isEmpty() && live.blinded.isEmpty()) {
             sessions.remove(id);
         }
-    }
-
-    private static void tell(UUID id, Live live, @Nullable Message message) {
-        Update update = new Update(id, live.agent != null, message);
-        List.copyOf(live.watchers).forEach(watcher -> watcher.next(update));
-    }
-
-    private static double endS(Message.Trace trace) {
-        return trace.startS() + Math.max(0, trace.uv().size() / trace.rateHz());
     }
 }

@@ -35,6 +35,7 @@ class Session extends Row {
 
     private long storedThrough;
     private int stimuli;
+    private long detections;
 
     @Column(name = "duration_s")
     private @Nullable Double durationS;
@@ -85,11 +86,17 @@ class Session extends Row {
         return storedThrough;
     }
 
+    long detections() {
+        return detections;
+    }
+
     void stored(List<Event> events) {
         storedThrough += events.size();
         for (Event event : events) {
             if (event.type().equals(Event.CUE) || event.type().equals(Event.BURST)) {
                 stimuli++;
+            } else if (Blindfold.DETECTIONS.contains(event.type())) {
+                detections++;
             }
         }
     }

@@ -2,6 +2,7 @@ package org.upstate.server.session;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -15,6 +16,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
@@ -22,6 +24,7 @@ import org.springframework.web.server.ServerWebExchange;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
 import org.upstate.core.recording.Event;
+import org.upstate.server.access.Accounts;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.database.Blocking;
@@ -34,15 +37,20 @@ import reactor.core.publisher.Mono;
 @Tag(name = "Sessions")
 class SessionApi {
     private static final String SESSION = "/api/v1/sessions/{id}";
+    private static final Duration CHECK_ACCESS_EVERY = Duration.ofSeconds(5);
 
     private final Sessions sessions;
     private final LiveSessions live;
     private final Uploads uploads;
+    private final Steering steering;
+    private final Accounts accounts;
 
-    SessionApi(Sessions sessions, LiveSessions live, Uploads uploads) {
+    SessionApi(Sessions sessions, LiveSessions live, Uploads uploads, Steering steering, Accounts accounts) {
         this.sessions = sessions;
         this.live = live;
         this.uploads = uploads;
+        this.steering = steering;
+        this.accounts = accounts;
     }
 
     @GetMapping("/api/v1/sessions")
@@ -70,14 +78,20 @@ class SessionApi {
     @ResponseStatus(HttpStatus.ACCEPTED)
     @Operation(summary = "Ask the agent to pause stimulation; 409 when it is not connected")
     void pause(Viewer viewer, @PathVariable UUID id) {
-        sessions.pause(viewer, id, true);
+        steering.pause(viewer, id, true);
     }
 
     @PostMapping(SESSION + "/resume")
     @ResponseStatus(HttpStatus.ACCEPTED)
     @Operation(summary = "Ask the agent to resume stimulation; 409 when it is not connected")
     void resume(Viewer viewer, @PathVariable UUID id) {
-        sessions.pause(viewer, id, false);
+        steering.pause(viewer, id, false);
+    }
+
+    @PostMapping(SESSION + "/commands")
+    @Operation(summary = "Give one of the bedside console's commands; 409 unless the agent acknowledges it")
+    Steering.Acknowledgement command(Viewer viewer, @PathVariable UUID id, @RequestBody Steering.BedCommand command) {
+        return steering.command(viewer, id, command);
     }
 
     @GetMapping(SESSION + "/files")
@@ -103,18 +117,28 @@ class SessionApi {
     Mono<Void> live(Viewer viewer, @RequestParam Set<UUID> session, ServerWebExchange exchange) {
         return Blocking.call(() -> session.stream()
                         .map(id -> sessions.get(viewer, Permission.WATCH, id))
-                        .map(this::updates)
+                        .map(night -> updates(night, sessions.blinds(viewer, night)))
                         .toList())
-                .map(each -> Flux.merge(each).concatWith(Flux.never()).map(Link::encode))
+                .map(each -> Flux.merge(each)
+                        .concatWith(Flux.never())
+                        .takeUntilOther(accessChanges(viewer))
+                        .map(Link::encode))
                 .flatMap(frames -> Sockets.upgrade(
                         exchange,
                         socket -> Mono.firstWithSignal(
                                 Sockets.send(socket, frames), socket.receive().then())));
     }
 
-    private Flux<LiveSessions.Update> updates(SessionView session) {
+    private Flux<Boolean> accessChanges(Viewer viewer) {
+        return Flux.interval(CHECK_ACCESS_EVERY)
+                .onBackpressureDrop()
+                .concatMap(tick -> Blocking.call(() -> accounts.isUnchanged(viewer)))
+                .filter(unchanged -> !unchanged);
+    }
+
+    private Flux<LiveSessions.Update> updates(SessionView session, boolean blinded) {
         return session.running()
-                ? live.watch(session.id())
+                ? live.watch(session.id(), blinded)
                 : Flux.just(new LiveSessions.Update(session.id(), false, new Message.Ended()));
     }
 }

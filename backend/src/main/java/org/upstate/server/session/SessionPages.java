@@ -6,6 +6,7 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.upstate.core.link.Biocalibration;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 
@@ -32,6 +33,9 @@ class SessionPages {
         model.addAttribute("night", night);
         model.addAttribute("mayAttach", viewer.may(Permission.ASSIGN, night.siteId(), null));
         model.addAttribute("mayPause", viewer.may(Permission.PAUSE, night.siteId(), night.studyId()));
+        model.addAttribute("maySteer", viewer.may(Permission.MANAGE_BEDS, night.siteId(), night.studyId()));
+        model.addAttribute("blinded", sessions.blinds(viewer, night));
+        model.addAttribute("biocalibrations", Biocalibration.values());
         return "live";
     }
 }

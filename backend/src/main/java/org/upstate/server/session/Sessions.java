@@ -3,16 +3,12 @@ package org.upstate.server.session;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
-import org.upstate.core.link.Message;
 import org.upstate.core.recording.Event;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
-import org.upstate.server.schedule.Handouts;
+import org.upstate.server.study.Designs;
 import org.upstate.server.web.Page;
 import org.upstate.server.web.Refusals;
 
@@ -22,7 +18,6 @@ public class Sessions {
     /** The most events in one answer. */
     static final int MAX_EVENTS = 5000;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Sessions.class);
     private static final String VIEWS = """
             select s.id, s.bed_id, b.name as bed, b.site_id, t.name as site, t.time_zone, p.study_id,
                    p.code as participant, s.started_at, s.source, s.simulated, s.protocol_name as protocol,
@@ -35,15 +30,13 @@ public class Sessions {
     private final JdbcClient sql;
     private final EventStore events;
     private final SessionFileRows files;
-    private final LiveSessions live;
-    private final Handouts handouts;
+    private final Designs designs;
 
-    Sessions(JdbcClient sql, EventStore events, SessionFileRows files, LiveSessions live, Handouts handouts) {
-        this.handouts = handouts;
+    Sessions(JdbcClient sql, EventStore events, SessionFileRows files, Designs designs) {
         this.sql = sql;
         this.events = events;
         this.files = files;
-        this.live = live;
+        this.designs = designs;
     }
 
     /** The session, if the viewer may do this with it. */
@@ -78,7 +71,9 @@ public class Sessions {
 
     /** The events that follow a sequence number, up to {@link #MAX_EVENTS}. */
     public List<Event> events(Viewer viewer, UUID id, long after) {
-        return events.after(get(viewer, Permission.WATCH, id).id(), after, MAX_EVENTS);
+        return blinds(viewer, get(viewer, Permission.WATCH, id))
+                ? events.blindAfter(id, after, MAX_EVENTS)
+                : events.after(id, after, MAX_EVENTS);
     }
 
     public List<FileView> files(Viewer viewer, UUID id) {
@@ -89,34 +84,8 @@ public class Sessions {
                 .toList();
     }
 
-    /** A command is never kept for later: by then it might be the opposite of what is wanted. */
-    void pause(Viewer viewer, UUID id, boolean paused) {
-        if (!get(viewer, Permission.PAUSE, id).running()) {
-            throw Refusals.conflict("This night is over.");
-        }
-        if (!paused) {
-            sql.sql("select booking_id from session where id = ? and booking_id is not null")
-                    .param(id)
-                    .query(UUID.class)
-                    .optional()
-                    .flatMap(handouts::prohibition)
-                    .ifPresent(why -> {
-                        throw Refusals.conflict(why);
-                    });
-        }
-        if (!live.command(id, new Message.Pause(paused))) {
-            throw Refusals.conflict("The bed is not connected, so nothing was sent. Do it at the bedside.");
-        }
-        LOG.info("{} asked session {} to {}", viewer.username(), id, paused ? "pause" : "resume");
-    }
-
-    @EventListener
-    void forbidden(Handouts.Forbidden event) {
-        sql.sql("select id from session where booking_id = ? and state = 'RUNNING'")
-                .param(event.bookingId())
-                .query((row, number) -> row.getObject("id", UUID.class))
-                .list()
-                .forEach(id -> live.command(id, new Message.Pause(true)));
+    boolean blinds(Viewer viewer, SessionView night) {
+        return designs.blinds(viewer, night.siteId(), night.studyId());
     }
 
     private static String visible(Viewer viewer) {

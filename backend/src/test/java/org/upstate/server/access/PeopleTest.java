@@ -3,11 +3,17 @@ package org.upstate.server.access;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.upstate.server.testing.Chromium;
+import org.upstate.server.testing.FakeAgent;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
+import org.upstate.server.testing.Socket;
 
 class PeopleTest {
     private final Lab lab = new Lab();
@@ -57,6 +63,48 @@ class PeopleTest {
             assertThat(Lab.anonymous().asUser(name, Lab.PASSWORD).status("/api/v1/beds"))
                     .isEqualTo(401);
         }
+    }
+
+    @Test
+    void disablingAnAccountClosesItsLiveSocket() {
+        String name = lab.account(Role.TECHNICIAN);
+        FakeAgent agent = lab.newAgent();
+        agent.connect(0).close();
+        try (Socket watcher = Lab.byToken(name).socket("/api/v1/live?session=" + agent.session.id())) {
+            assertThat(watcher.next()).contains("linked");
+            admin.call("PUT", "/api/v1/people/" + person(name).id() + "/disabled", null, String.class);
+            Lab.eventually().until(() -> watcher.next().equals(Socket.CLOSED));
+        }
+    }
+
+    @Test
+    void aPasswordIsChangedOnlyByWhoKnowsTheOldOne() {
+        String name = lab.account(Role.TECHNICIAN);
+        Http script = Lab.byToken(name);
+        String next = "another long password";
+        for (String current : List.of("not the password", Lab.PASSWORD)) {
+            int status = script.status(
+                    "PUT",
+                    "/api/v1/account/password",
+                    Map.of("currentPassword", current, "password", next, "repeatedPassword", next));
+            assertThat(status / 100).isEqualTo(current.equals(Lab.PASSWORD) ? 2 : 4);
+        }
+        assertThat(Lab.anonymous().asUser(name, Lab.PASSWORD).status("/api/v1/beds"))
+                .isEqualTo(401);
+        assertThat(Lab.anonymous().asUser(name, next).status("/api/v1/beds")).isEqualTo(200);
+    }
+
+    @Test
+    void aLinkExpires() {
+        UUID id = person(lab.account(Role.TECHNICIAN)).id();
+        String link = admin.call("POST", "/api/v1/people/" + id + "/reset", null, People.PasswordLink.class)
+                .path();
+        assertThat(Lab.anonymous().status(link)).isEqualTo(200);
+        Lab.bean(JdbcClient.class)
+                .sql("update account set link_expires_at = now() where id = ?")
+                .param(id)
+                .update();
+        assertThat(Lab.anonymous().status(link)).isEqualTo(403);
     }
 
     @Test

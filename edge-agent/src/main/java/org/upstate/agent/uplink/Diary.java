@@ -1,5 +1,6 @@
 package org.upstate.agent.uplink;
 
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -26,11 +27,14 @@ import org.upstate.core.link.BedCalibration;
 import org.upstate.core.link.Link;
 import tools.jackson.core.JacksonException;
 
-/** The bed's bookings and their sounds, kept so that a night can start offline. It holds arms, for its owner only. */
+/** The bed's bookings and their sounds, kept so that a night can start offline. It holds arms, so it is sealed. */
 public final class Diary {
-    private static final int FORMAT = 1;
+    private static final int FORMAT = 2;
 
-    private record Stored(int format, String pairing, Instant fetchedAt, Agenda agenda) {}
+    /** Format 1 has the agenda in plain text. */
+    private record Stored(int format, String pairing, Instant fetchedAt, @Nullable Agenda agenda, @Nullable String sealed) {}
+
+    private record Kept(Instant fetchedAt, Agenda agenda) {}
 
     private final Path folder;
     private final Path file;
@@ -60,7 +64,7 @@ public final class Diary {
         } catch (RefusedException refused) {
             throw refused;
         } catch (IOException away) {
-            Stored stored = kept().orElseThrow(() -> new IOException(
+            Kept stored = kept().orElseThrow(() -> new IOException(
                     away.getMessage()
                             + ", and no booking was fetched before; to run a night without one, give --protocol",
                     away));
@@ -117,7 +121,7 @@ public final class Diary {
         }
         replace(
                 file,
-                Link.encode(new Stored(FORMAT, server.fingerprint(), Instant.now(), agenda))
+                Link.encode(new Stored(FORMAT, server.fingerprint(), Instant.now(), null, server.seal().close(Link.encode(agenda))))
                         .getBytes(StandardCharsets.UTF_8));
     }
 
@@ -139,12 +143,17 @@ public final class Diary {
         server.report(calibration);
     }
 
-    private Optional<Stored> kept() throws IOException {
+    private Optional<Kept> kept() throws IOException {
         try {
-            return Optional.ofNullable(
-                            Link.decode(new String(Files.readAllBytes(file), StandardCharsets.UTF_8), Stored.class))
-                    .filter(stored ->
-                            stored.format() == FORMAT && server.fingerprint().equals(stored.pairing()));
+            Stored stored = Link.decode(new String(Files.readAllBytes(file), StandardCharsets.UTF_8), Stored.class);
+            if (stored == null || stored.format() > FORMAT || !server.fingerprint().equals(stored.pairing())) {
+                return Optional.empty();
+            }
+            return Optional.ofNullable(stored.sealed())
+                    .flatMap(server.seal()::open)
+                    .map(json -> Link.decode(json, Agenda.class))
+                    .or(() -> Optional.ofNullable(stored.agenda()))
+                    .map(agenda -> new Kept(stored.fetchedAt(), agenda));
         } catch (NoSuchFileException | JacksonException unusable) {
             // Not passed on: a parser's message quotes the file, which holds the arm.
             return Optional.empty();

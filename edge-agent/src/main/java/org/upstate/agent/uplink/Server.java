@@ -128,6 +128,10 @@ public final class Server {
         return UUID.nameUUIDFromBytes(stored.token().getBytes(UTF_8)).toString();
     }
 
+    Seal seal() {
+        return new Seal(stored.token());
+    }
+
     HttpRequest.Builder request(String route) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url() + route))
                 .timeout(ANSWERING)

@@ -87,6 +87,7 @@ class AgentCommandTest {
             server.assignment = booking(true);
             upstate("agent", "fetch", "--home", home).succeeded();
         }
+        assertThat(home.resolve("bookings/agenda.json")).content().doesNotContain("\"sham\"", "\"P01\"");
         // A booking is taken before its source is opened, so a wrong source spares the wait for the server at the end.
         assertThat(bookedNight().err())
                 .contains("using the bookings of 0 h ago", "booked for P01, Night")

@@ -45,6 +45,13 @@ public record Cell(List<Design.Arm> arms, Map<String, List<Design.Level>> factor
                 .toList();
     }
 
+    /** Each factor's level in a period. */
+    public Map<String, String> levels(int period) {
+        Map<String, String> levels = new LinkedHashMap<>();
+        factors.forEach((name, order) -> levels.put(name, at(order, period).name()));
+        return levels;
+    }
+
     /** The arms and then each factor, in words such as {@code verum > sham}. */
     public Map<String, String> labels() {
         Map<String, String> labels = new LinkedHashMap<>();

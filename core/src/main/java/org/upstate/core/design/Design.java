@@ -3,6 +3,7 @@ package org.upstate.core.design;
 import java.time.LocalTime;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -94,10 +95,128 @@ public record Design(
             int latestDays,
             int washoutDays,
             LocalTime start,
-            int minutes) {}
+            int minutes) {
 
-    /** A behavioural task, and the visits at which it is done. */
-    public record Task(String name, String description, List<String> visits) {}
+        /** Whether it runs an arm's own protocol, as a night or a nap does. */
+        public boolean runsArm() {
+            return bed && period > 0 && protocol == null;
+        }
+    }
+
+    /**
+     * A behavioural task, and when it is done.
+     *
+     * @param visits those of its sittings, when it has any
+     * @param kind null for a task that other software runs, whose results are imported
+     * @param settings such as {@code blocks=21}; {@code {name}} stands for the participant's level of that factor
+     */
+    public record Task(
+            String name,
+            String description,
+            List<String> visits,
+            @Nullable TaskKind kind,
+            List<String> settings,
+            List<Sitting> sittings,
+            List<Question> questions) {
+
+        /** A design that was stored before tasks were run has none of the last four. */
+        public Task {
+            settings = Objects.requireNonNullElse(settings, List.of());
+            sittings = Objects.requireNonNullElse(sittings, List.of());
+            questions = Objects.requireNonNullElse(questions, List.of());
+            if (!sittings.isEmpty()) {
+                visits = sittings.stream()
+                        .filter(Objects::nonNull)
+                        .map(Sitting::visit)
+                        .distinct()
+                        .toList();
+            }
+        }
+
+        public Task(String name, String description, List<String> visits) {
+            this(name, description, visits, null, List.of(), List.of(), List.of());
+        }
+
+        /** Its sittings, or else one at each of its visits. */
+        public List<Sitting> planned() {
+            return sittings.isEmpty()
+                    ? visits.stream()
+                            .distinct()
+                            .map(visit -> new Sitting(visit, Phase.ONCE))
+                            .toList()
+                    : sittings;
+        }
+    }
+
+    /** The tasks that Upstate knows how to score. All but navigation run in the browser. */
+    public enum TaskKind {
+        SOUND_ITEM,
+        ITEM_LOCATION,
+        WORD_PAIRS,
+        SERIAL_8,
+        SERIAL_4,
+        MOTOR_IMAGERY,
+        EXPLICIT_RECALL,
+        TARGET_DETECTION,
+        VIGILANCE,
+        CUE_REPLAY,
+        QUESTIONNAIRE,
+        NAVIGATION
+    }
+
+    /** One go at a task. */
+    public record Sitting(String visit, Phase phase) {}
+
+    /** What a sitting is for, in the order in which those of one visit are done. */
+    public enum Phase {
+        BASELINE,
+        LEARNING,
+        ONCE,
+        BEFORE_SLEEP,
+        AFTER_SLEEP,
+        FOLLOW_UP;
+
+        public boolean followsSleep() {
+            return this == AFTER_SLEEP || this == FOLLOW_UP;
+        }
+
+        public String words() {
+            return this == FOLLOW_UP
+                    ? "follow-up"
+                    : name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        }
+    }
+
+    /**
+     * A questionnaire's question.
+     *
+     * @param name the name of its score
+     * @param choices those of a choice; the labels of a scale's two ends; the unit of a number
+     * @param answers those that count as right; empty when none is
+     */
+    public record Question(
+            String name,
+            String text,
+            Reply reply,
+            List<String> choices,
+            @Nullable Double least,
+            @Nullable Double most,
+            List<String> answers) {
+
+        public Question {
+            choices = Objects.requireNonNullElse(choices, List.of());
+            answers = Objects.requireNonNullElse(answers, List.of());
+        }
+    }
+
+    /** How a question is answered. */
+    public enum Reply {
+        CHOICE,
+        TEXT,
+        SCALE,
+        NUMBER,
+        TIME
+    }
 
     /** A screening question. The limits, where given, belong to a number and are included. */
     public record Criterion(
@@ -120,7 +239,9 @@ public record Design(
     public enum Measure {
         SLEEP_MINUTES,
         N2_N3_MINUTES,
-        STIMULI
+        STIMULI,
+        /** Whole rounds of the cue list, and the share of the next. */
+        CUE_ROUNDS
     }
 
     /** Throws a {@code BadInputException} that names the first mistake. */
@@ -131,6 +252,10 @@ public record Design(
 
     public Optional<Visit> visit(String name) {
         return visits.stream().filter(visit -> visit.name().equals(name)).findFirst();
+    }
+
+    public Optional<Task> task(String name) {
+        return tasks.stream().filter(task -> task.name().equals(name)).findFirst();
     }
 
     /** The attributes that this study asks of a participant, in lower case: sex, and whatever it stratifies by. */

@@ -32,6 +32,13 @@ final class DesignCheck {
         checkVisits(design);
         for (Design.Task task : design.tasks()) {
             present("The description of " + task.name(), task.description());
+            list("settings of " + task.name(), task.settings());
+            names("questions of " + task.name(), task.questions(), Design.Question::name);
+            Set<Design.Sitting> sittings = new HashSet<>();
+            for (Design.Sitting sitting : list("sittings of " + task.name(), task.sittings())) {
+                present("The phase of a sitting of " + task.name(), sitting.phase());
+                require(sittings.add(sitting), "The task " + task.name() + " has the same sitting twice.");
+            }
             for (String visit : list("visits of " + task.name(), task.visits())) {
                 require(
                         design.visit(visit).isPresent(),

@@ -79,6 +79,12 @@ public record Protocol(
         return protocol;
     }
 
+    /** Each set and each single sound by its name, whether or not a condition plays it. */
+    public Map<String, List<Sound>> sounds(Library library) {
+        Node root = YamlText.read(name, text);
+        return new SoundLibrary(new Section("", root, root).named("sounds"), new Home.InLibrary(library)).all();
+    }
+
     /** The hash of the text, in hexadecimal. */
     public String sha256() {
         try {

@@ -50,6 +50,13 @@ final class SoundLibrary {
         return List.copyOf(items);
     }
 
+    /** Each set and each single sound, by the name that a list of items would use. */
+    Map<String, List<Sound>> all() {
+        Map<String, List<Sound>> all = new LinkedHashMap<>(entries);
+        sounds.forEach((name, sound) -> all.putIfAbsent(name, List.of(sound)));
+        return all;
+    }
+
     private void add(String name, Section section, Home folder) {
         Map<String, Sound.Source> sources = sources(name, section, folder);
         double thresholdDb = section.quantity("threshold", DECIBELS, 0, Volume.LOUDEST_DB, Double.NaN);

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -75,6 +76,49 @@ public final class Table {
             }
         }
         throw first == null ? new BadInputException(name + ": is empty") : first;
+    }
+
+    /** As {@link #decode}, when no column is known: the header is the first row of words that is about as wide as any. */
+    public static Table decodeAny(String name, byte[] bytes) {
+        String text = Workbook.is(bytes)
+                ? Workbook.sheets(name, bytes).stream()
+                        .max(Comparator.comparingInt(String::length))
+                        .orElse("")
+                : Text.decode(bytes);
+        if (text.indexOf('\0') >= 0) {
+            throw new BadInputException(name + ": is neither text nor an .xlsx workbook; save it as one of those");
+        }
+        List<String> lines = text.lines().toList();
+        int header = -1;
+        char chosen = ',';
+        long most = 0;
+        for (char separator : SEPARATORS.subList(0, SEPARATORS.indexOf(' '))) {
+            List<List<String>> top = lines.stream()
+                    .limit(HEADER_WITHIN_LINES)
+                    .map(line -> cells(line, separator).stream()
+                            .filter(cell -> !cell.isEmpty())
+                            .toList())
+                    .toList();
+            int widest = top.stream().mapToInt(List::size).max().orElse(0);
+            for (int line = 0; line < top.size(); line++) {
+                long words = top.get(line).stream()
+                        .filter(cell -> cell.chars().anyMatch(Character::isLetter))
+                        .count();
+                if (3 * words >= 2L * widest && words > 0) {
+                    if (words > most) {
+                        most = words;
+                        header = line;
+                        chosen = separator;
+                    }
+                    break;
+                }
+            }
+        }
+        if (header < 0) {
+            throw new BadInputException(
+                    name + (text.isBlank() ? ": is empty" : ": has no header that names its columns"));
+        }
+        return new Table(name, lines, header, chosen);
     }
 
     /** Reads text from {@link Text}; the name stands for it in messages. */

@@ -1,6 +1,5 @@
 package org.upstate.agent.uplink;
 
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -21,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.BedCalibration;
@@ -32,7 +32,12 @@ public final class Diary {
     private static final int FORMAT = 2;
 
     /** Format 1 has the agenda in plain text. */
-    private record Stored(int format, String pairing, Instant fetchedAt, @Nullable Agenda agenda, @Nullable String sealed) {}
+    private record Stored(
+            int format,
+            String pairing,
+            Instant fetchedAt,
+            @Nullable Agenda agenda,
+            @Nullable String sealed) {}
 
     private record Kept(Instant fetchedAt, Agenda agenda) {}
 
@@ -121,7 +126,12 @@ public final class Diary {
         }
         replace(
                 file,
-                Link.encode(new Stored(FORMAT, server.fingerprint(), Instant.now(), null, server.seal().close(Link.encode(agenda))))
+                Link.encode(new Stored(
+                                FORMAT,
+                                server.fingerprint(),
+                                Instant.now(),
+                                null,
+                                server.seal().close(Link.encode(agenda))))
                         .getBytes(StandardCharsets.UTF_8));
     }
 
@@ -146,7 +156,9 @@ public final class Diary {
     private Optional<Kept> kept() throws IOException {
         try {
             Stored stored = Link.decode(new String(Files.readAllBytes(file), StandardCharsets.UTF_8), Stored.class);
-            if (stored == null || stored.format() > FORMAT || !server.fingerprint().equals(stored.pairing())) {
+            if (stored == null
+                    || stored.format() > FORMAT
+                    || !server.fingerprint().equals(stored.pairing())) {
                 return Optional.empty();
             }
             return Optional.ofNullable(stored.sealed())

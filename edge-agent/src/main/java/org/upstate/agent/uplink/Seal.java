@@ -1,16 +1,18 @@
 package org.upstate.agent.uplink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
-import java.util.Base64;
+
 import java.nio.ByteBuffer;
-import javax.crypto.Cipher;
-import javax.crypto.spec.GCMParameterSpec;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.util.Optional;
-import javax.crypto.spec.SecretKeySpec;
 import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Optional;
+import javax.crypto.Cipher;
+import javax.crypto.spec.GCMParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+
 /** Encrypts text under a secret of the bed's, so that nobody learns an arm by opening a file or from its size. */
 final class Seal {
     private static final int NONCE_BYTES = 12;
@@ -29,8 +31,13 @@ final class Seal {
         RANDOM.nextBytes(nonce);
         byte[] plain = text.getBytes(UTF_8);
         try {
-            byte[] hidden = cipher(Cipher.ENCRYPT_MODE, nonce).doFinal(Arrays.copyOf(plain, (plain.length / PADDED_TO + 1) * PADDED_TO));
-            return Base64.getEncoder().encodeToString(ByteBuffer.allocate(NONCE_BYTES + hidden.length).put(nonce).put(hidden).array());
+            byte[] hidden = cipher(Cipher.ENCRYPT_MODE, nonce)
+                    .doFinal(Arrays.copyOf(plain, (plain.length / PADDED_TO + 1) * PADDED_TO));
+            return Base64.getEncoder()
+                    .encodeToString(ByteBuffer.allocate(NONCE_BYTES + hidden.length)
+                            .put(nonce)
+                            .put(hidden)
+                            .array());
         } catch (GeneralSecurityException impossible) {
             throw new IllegalStateException(impossible);
         }
@@ -40,7 +47,8 @@ final class Seal {
     Optional<String> open(String sealed) {
         try {
             byte[] bytes = Base64.getDecoder().decode(sealed);
-            byte[] plain = cipher(Cipher.DECRYPT_MODE, Arrays.copyOf(bytes, NONCE_BYTES)).doFinal(bytes, NONCE_BYTES, bytes.length - NONCE_BYTES);
+            byte[] plain = cipher(Cipher.DECRYPT_MODE, Arrays.copyOf(bytes, NONCE_BYTES))
+                    .doFinal(bytes, NONCE_BYTES, bytes.length - NONCE_BYTES);
             return Optional.of(new String(plain, UTF_8).replace("\0", ""));
         } catch (GeneralSecurityException | RuntimeException damaged) {
             return Optional.empty();

@@ -1,6 +1,8 @@
-package org.upstate.agent.stimulus;
+package org.upstate.core.sound;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,29 +22,39 @@ final class WavFile {
         if (!Files.isRegularFile(file)) {
             throw new BadInputException(file + ": no such sound file");
         }
-        try (AudioInputStream stored = AudioSystem.getAudioInputStream(file.toFile())) {
+        try {
+            return read(file, Files.newInputStream(file), Files.size(file));
+        } catch (IOException error) {
+            throw new BadInputException(file + ": cannot be read: " + error.getMessage(), error);
+        }
+    }
+
+    /** Closes the content. The path is for messages. */
+    static float[] read(Path file, InputStream content, long size) {
+        try (content;
+                AudioInputStream stored = AudioSystem.getAudioInputStream(new BufferedInputStream(content))) {
             AudioFormat format = stored.getFormat();
             double durationS = (double) stored.getFrameLength() / format.getFrameRate();
             if (durationS > LONGEST_S) {
                 throw new BadInputException(
                         file + ": lasts " + Math.round(durationS) + " s; allowed: " + LONGEST_S + " s");
             }
-            if (stored.getFrameLength() * format.getFrameSize() > Files.size(file)) {
+            if (stored.getFrameLength() * format.getFrameSize() > size) {
                 throw new BadInputException(file + ": is cut off before the end that its header gives");
             }
             int channels = format.getChannels();
             AudioFormat wanted = new AudioFormat(
                     AudioFormat.Encoding.PCM_FLOAT,
-                    Clip.RATE_HZ,
+                    Samples.RATE_HZ,
                     Float.SIZE,
                     channels,
                     Float.BYTES * channels,
-                    Clip.RATE_HZ,
+                    Samples.RATE_HZ,
                     true);
             ByteBuffer bytes = ByteBuffer.wrap(
                     AudioSystem.getAudioInputStream(wanted, stored).readAllBytes());
             int frames =
-                    (int) Math.min(Math.round(durationS * Clip.RATE_HZ), bytes.remaining() / wanted.getFrameSize());
+                    (int) Math.min(Math.round(durationS * Samples.RATE_HZ), bytes.remaining() / wanted.getFrameSize());
             return mixDown(file, bytes, frames, channels);
         } catch (UnsupportedAudioFileException | IllegalArgumentException error) {
             throw new BadInputException(file + ": is not an uncompressed WAV file", error);

@@ -1,6 +1,6 @@
-package org.upstate.agent.stimulus;
+package org.upstate.core.sound;
 
-import static org.upstate.agent.stimulus.Clip.RATE_HZ;
+import static org.upstate.core.sound.Samples.RATE_HZ;
 
 import java.util.Random;
 import org.jtransforms.fft.FloatFFT_1D;

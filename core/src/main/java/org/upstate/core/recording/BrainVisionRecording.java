@@ -209,6 +209,9 @@ final class BrainVisionRecording extends Recording {
                 annotations.add(new Annotation(onsetS, length > 1 ? length / rateHz : 0, text));
             }
         }
+        if (annotations.stream().anyMatch(note -> note.text().startsWith("New Segment"))) {
+            warnings.add(path + ": the recording was paused at a New Segment marker; times leave the pauses out");
+        }
         annotations.sort(Comparator.comparingDouble(Annotation::onsetS));
         found.sort(Comparator.comparingDouble(Gap::onsetS));
         return List.copyOf(found);

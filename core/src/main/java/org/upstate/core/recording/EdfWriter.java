@@ -49,7 +49,7 @@ public final class EdfWriter implements Closeable {
         StringBuilder header = new StringBuilder(field(0, 8) + field("X X X X", 80) + field(note, 80))
                 .append(DateTimeFormatter.ofPattern("dd.MM.yyHH.mm.ss", Locale.ROOT)
                         .format(startedAt))
-                .append(field(256 * (channels + 1), 8) + field("", 44) + field(-1, 8) + field(recordS, 8))
+                .append(field(256 * (channels + 1), 8) + field("", 44) + field(0, 8) + field(recordS, 8))
                 .append(field(channels, 4));
         info.labels().forEach(label -> header.append(field(label, 16)));
         header.append(field("", 80).repeat(channels));
@@ -78,6 +78,8 @@ public final class EdfWriter implements Closeable {
             }
             if (within == perRecord - 1) {
                 append(record.clear());
+                // Some readers refuse a file with no count, which is what a crash would otherwise leave.
+                file.write(US_ASCII.encode(field(samples / perRecord, 8)), RECORD_COUNT_AT);
             }
         }
     }
@@ -88,8 +90,6 @@ public final class EdfWriter implements Closeable {
             SampleBlock padding = new SampleBlock(channels, perRecord);
             padding.holds(samples, Math.floorMod(-samples, perRecord));
             write(padding);
-            file.position(RECORD_COUNT_AT);
-            append(US_ASCII.encode(field(samples / perRecord, 8)));
         }
     }
 

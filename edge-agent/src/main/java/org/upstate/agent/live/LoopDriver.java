@@ -68,7 +68,7 @@ final class LoopDriver implements LoopListener {
     void step(@Nullable SampleBlock block, long arrivalNanos) {
         if (block != null) {
             double newestS = (block.firstSample() + block.frames() - 1) / rateHz;
-            clock.observe(newestS, arrivalNanos);
+            clock.observe(block.firstSample() / rateHz, newestS, arrivalNanos);
             door.saw(newestS, clock.nanosAt(newestS));
         }
         if (broken) {

@@ -17,16 +17,29 @@ public final class FittedClock {
 
     private static final double STEP_S = 0.005;
 
+    /** A longer gap in an amplifier's samples may have been measured with the computer's clock, and so hide a step. */
+    private static final double LONGEST_COUNTED_GAP_S = 0.08;
+
     private final double[] binDeviceS = new double[BINS];
     private final double[] binLagS = new double[BINS];
     private long bins;
     private double binEndsS;
+    private double newestS;
     private long originNanos;
     private double slope;
     /** The arrival that the line runs through. */
     private double anchorS;
 
     private double anchorLagS;
+
+    /** Notes a block of samples, from its first to its last, and starts afresh if a long gap lies before it. */
+    public void observe(double firstS, double lastS, long nanos) {
+        if (firstS - newestS > LONGEST_COUNTED_GAP_S) {
+            restart();
+        }
+        newestS = lastS;
+        observe(lastS, nanos);
+    }
 
     /** Notes that the device had reached this time of its own by this moment. */
     public void observe(double deviceS, long nanos) {

@@ -83,6 +83,12 @@
           <artifactId>reactor-netty-http</artifactId>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>jna</artifactId>
+          <version>5.17.0</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
     </profile>
   </profiles>

@@ -1,6 +1,7 @@
 package org.upstate.agent.amplifier;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -20,6 +21,9 @@ final class Rda implements Driver {
     private static final int SHORTS = 2;
     private static final int STOP = 3;
     private static final int FLOATS = 4;
+    private static final int KEEP_ALIVE = 10_000;
+    private static final String IDLE = "Recorder answers but sends no EEG; start monitoring";
+    private static final int GREETING_MS = 500;
     /** A stopped Recorder may say nothing at all, but so does one whose cable is out. */
     private static final int STOPPED_TIMEOUT_MS = 30_000;
 
@@ -47,8 +51,12 @@ final class Rda implements Driver {
 
     @Override
     public void stream(Feed feed) throws IOException {
-        Incoming in = new Incoming(feed.own(Line.tcp(endpoint)), STOPPED_TIMEOUT_MS);
-        feed.interrupted("Recorder answers but sends no EEG; start monitoring");
+        Incoming in = new Incoming(feed.own(Line.tcp(endpoint)), GREETING_MS);
+        try {
+            in.atLeast(1);
+        } catch (InterruptedIOException silence) {
+            feed.interrupted(IDLE);
+        }
         boolean running = false;
         long heardNanos = 0;
         while (true) {
@@ -64,8 +72,8 @@ final class Rda implements Driver {
                 start(body, feed);
                 running = true;
                 heardNanos = in.arrivalNanos();
-            } else if (type == STOP) {
-                feed.interrupted("Recorder has stopped monitoring");
+            } else if (type == STOP || (type == KEEP_ALIVE && !running)) {
+                feed.interrupted(IDLE);
                 running = false;
             } else if (running && (type == SHORTS || type == FLOATS)) {
                 heardNanos = in.arrivalNanos();

@@ -5,13 +5,29 @@ import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A serial port, or a pseudo-terminal that stands in for one. */
 final class SerialLine implements Line {
     /** The finest time-out that POSIX terminals offer. */
     private static final int POLL_MS = 100;
 
+    private static final long LEAVING_NANOS = 100_000_000;
+    private static final int SHUTDOWN_MS = 3000;
+    private static final Set<SerialLine> OPEN = ConcurrentHashMap.newKeySet();
+
+    static {
+        // On Ctrl-C the library closes every port at once, which could leave a trigger line high. It runs this first.
+        SerialPort.addShutdownHook(new Thread(() -> {
+            for (int waitedMs = 0; !OPEN.isEmpty() && waitedMs < SHUTDOWN_MS; waitedMs += 10) {
+                Pause.millis(10);
+            }
+        }));
+    }
+
     private final SerialPort port;
+    private volatile long writtenNanos = System.nanoTime() - LEAVING_NANOS;
 
     SerialLine(String name, int baud) throws IOException {
         // Given a path that is missing, the library would try a device of the same last name instead.
@@ -31,6 +47,7 @@ final class SerialLine implements Line {
             throw new IOException("the serial port cannot be opened (error " + port.getLastErrorCode()
                     + "); another program may hold it, or this user may lack the right to it");
         }
+        OPEN.add(this);
     }
 
     @Override
@@ -55,6 +72,7 @@ final class SerialLine implements Line {
                 throw new IOException("the serial port takes no more bytes");
             }
             done += count;
+            writtenNanos = System.nanoTime();
         }
     }
 
@@ -67,6 +85,9 @@ final class SerialLine implements Line {
 
     @Override
     public void close() {
+        // Closing throws away what has not left yet, such as the zero that ends a pulse.
+        Pause.until(writtenNanos + LEAVING_NANOS);
         port.closePort();
+        OPEN.remove(this);
     }
 }

@@ -83,7 +83,7 @@ class AgentCommandTest {
             assertThat(upstate("agent", "fetch", "--home", home).succeeded()).contains("P01, Night", "(due)");
             server.assignment = null;
             assertThat(bookedNight().err()).contains("has no booking to run");
-            assertThat(home.resolve("bookings/agenda.json")).content().doesNotContain("P01");
+            assertThat(home.resolve("bookings/agenda.json")).content().doesNotContain("\"P01\"");
             server.assignment = booking(true);
             upstate("agent", "fetch", "--home", home).succeeded();
         }
@@ -219,7 +219,8 @@ class AgentCommandTest {
 
     @Test
     void mistakesGetOneLineAndLeaveNoFolder() throws IOException {
-        fast("night", "lsl://amp", "--protocol", "so-up").refused("allowed: file:PATH, simulated:");
+        fast("night", "egi://amp", "--protocol", "so-up").refused("allowed: file:PATH, simulated:, rda:");
+        fast("night", "cyton:/no/port", "--protocol", "so-up").refused("--speed cannot be used with an amplifier");
         fast("night", "simulated:?start=deep", "--protocol", "so-up").refused("start cannot be \"deep\"");
         fast("night", ASLEEP).refused("give --protocol");
         fast("night", ASLEEP, "--protocol", "so-up", "--channel", "X9").refused("has no channel X9");

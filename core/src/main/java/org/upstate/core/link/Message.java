@@ -25,6 +25,8 @@ import org.upstate.core.recording.Stage;
     @JsonSubTypes.Type(value = Message.Control.class, name = "control"),
     @JsonSubTypes.Type(value = Message.Done.class, name = "done"),
     @JsonSubTypes.Type(value = Message.Panel.class, name = "panel"),
+    @JsonSubTypes.Type(value = Message.Sync.class, name = "sync"),
+    @JsonSubTypes.Type(value = Message.Synced.class, name = "synced"),
     @JsonSubTypes.Type(value = Message.End.class, name = "end"),
     @JsonSubTypes.Type(value = Message.Ended.class, name = "ended")
 })
@@ -110,6 +112,15 @@ public sealed interface Message {
             List<String> channels,
             List<String> alarms)
             implements Message {}
+
+    /** The agent asks for the server's time, and for the onsets of a task that follow the last one it has. */
+    record Sync(long askedNanos, long onsetsThrough) implements Message {}
+
+    /** The answer, on the server's steady clock. */
+    record Synced(long askedNanos, double serverMs, List<Onset> onsets) implements Message {}
+
+    /** When a task showed a trial, on the server's steady clock, and how far off that can be. */
+    record Onset(long number, String task, String label, int trial, double serverMs, double uncertaintyMs) {}
 
     /** The night is over, and these files will be uploaded. Sent once every event is acknowledged. */
     record End(long lastSequence, double durationS, List<String> files) implements Message {}

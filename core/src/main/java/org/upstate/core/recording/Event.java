@@ -46,6 +46,9 @@ public record Event(
     /** The end of stimulation for the night, by a stop rule or a fault; the reason says which. */
     public static final String STOP = "stop";
 
+    /** The onset of a trial of the task that the condition names, with its {@code trial} and {@code uncertainty_ms}. */
+    public static final String TASK = "task";
+
     /** The value that holds the phase a stimulus aimed at: 0 is the positive peak, 180 the trough. */
     public static final String TARGET_DEG = "target_deg";
 

@@ -23,7 +23,8 @@ record BookingMenu(String bed, Agenda agenda, PrintWriter out) {
         for (Assignment booked : coming(now)) {
             out.println("  " + booked.booking().toString().substring(0, SHORT_ID) + "  "
                     + TIME.format(booked.startsAt().atZone(ZoneId.of(agenda.timeZone()))) + "  " + booked
-                    + (booked.dueAt(now) ? "  (due)" : ""));
+                    + (booked.dueAt(now) ? "  (due)" : "")
+                    + (booked.noCuesBecause() == null ? "" : "  (no cue list yet)"));
         }
         agenda.withheld().forEach(why -> out.println("  Cannot run: " + why));
         out.flush();

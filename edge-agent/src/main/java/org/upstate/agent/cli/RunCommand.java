@@ -236,6 +236,7 @@ final class RunCommand implements Callable<Integer> {
         Agenda agenda = diary.latest(bed.calibration(), this::warn);
         Assignment booked =
                 new BookingMenu(paired.bed(), agenda, err()).choose(booking, unattended ? null : keys, Instant.now());
+        booked = new CueListWait(diary, bed.calibration(), err()).settle(booked, unattended ? null : keys);
         List<String> settings = new ArrayList<>(booked.settings());
         settings.addAll(overrides);
         Protocol chosen = Protocol.parse("the booking's protocol", booked.protocol(), diary.sounds(booked), settings);

@@ -1,5 +1,6 @@
 package org.upstate.agent.live;
 
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -10,6 +11,7 @@ import org.upstate.agent.output.Delivery;
 import org.upstate.agent.source.SimulatedSource;
 import org.upstate.agent.stimulus.Stimulus;
 import org.upstate.agent.stimulus.Waveform;
+import org.upstate.core.link.Message;
 import org.upstate.core.recording.Event;
 
 /**
@@ -34,6 +36,7 @@ final class Door implements Delivery {
     private volatile boolean pausedByServer;
     private volatile long newestNanos = System.nanoTime();
     private volatile double timeS;
+    private volatile long firstSampleNanos;
 
     private volatile Stimulus.@Nullable Burst lastBurst;
 
@@ -76,6 +79,27 @@ final class Door implements Delivery {
     void saw(double sampleS, long takenNanos) {
         timeS = sampleS;
         newestNanos = takenNanos;
+        firstSampleNanos = takenNanos - Math.round(sampleS * 1e9);
+    }
+
+    /** Notes a task's onset, if the night runs in real time and was being recorded then. */
+    void markTask(Message.Onset onset, long nanos, double uncertaintyMs) {
+        double newestS = timeS;
+        double onsetS = (nanos - firstSampleNanos) / 1e9;
+        if (realTime && newestS > 0 && onsetS >= 0 && onsetS < newestS + 1) {
+            // The amplifier's clock may have drifted since the onset, by at most 0.1 ms a second.
+            double wholeMs = uncertaintyMs + 0.1 * Math.abs(newestS - onsetS);
+            events.add(new Event(
+                    Event.TASK,
+                    onsetS,
+                    0,
+                    Math.max(onsetS, newestS),
+                    onsetS,
+                    onset.task(),
+                    onset.label(),
+                    null,
+                    Map.of("trial", (double) onset.trial(), "uncertainty_ms", Math.ceil(wholeMs * 10) / 10)));
+        }
     }
 
     boolean stale() {

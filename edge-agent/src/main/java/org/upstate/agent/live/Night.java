@@ -188,6 +188,11 @@ public final class Night implements LiveNight, Controls {
         door.pauseFromServer(paused);
     }
 
+    @Override
+    public void markTask(Message.Onset onset, long nanos, double uncertaintyMs) {
+        door.markTask(onset, nanos, uncertaintyMs);
+    }
+
     private void handOn(SampleBlock block, long arrivalNanos) {
         toLoop.offer(acquisition.trusted(block), arrivalNanos);
         loopWorker.wake();

@@ -18,7 +18,7 @@ import org.upstate.core.signal.StreamInfo;
 final class Recorder implements Closeable {
     private static final long SYNC_NANOS = 1_000_000_000;
     private static final Set<String> STIMULI = Set.of(Event.CUE, Event.BURST);
-    private static final Set<String> COMMENTS = Set.of(Event.COMMAND, Event.BLOCK, Event.STOP);
+    private static final Set<String> COMMENTS = Set.of(Event.COMMAND, Event.BLOCK, Event.STOP, Event.TASK);
 
     private final BrainVisionWriter writer;
     private final BlockQueue blocks;

@@ -36,4 +36,7 @@ public interface LiveNight {
     List<Message> view();
 
     void pauseFromServer(boolean paused);
+
+    /** A task showed a trial at this {@link System#nanoTime}, give or take the uncertainty. */
+    default void markTask(Message.Onset onset, long nanos, double uncertaintyMs) {}
 }

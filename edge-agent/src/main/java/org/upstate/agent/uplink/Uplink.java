@@ -40,6 +40,7 @@ public final class Uplink implements AutoCloseable {
     private final Server server;
     private final Outbox.Ticket ticket;
     private final LiveNight night;
+    private final TaskOnsets onsets = new TaskOnsets();
     private final Thread thread = new Thread(this::run, "uplink");
     private volatile State state = State.CONNECTING;
     private volatile String trouble = "";
@@ -161,6 +162,7 @@ public final class Uplink implements AutoCloseable {
 
     /** Returns once the night is over and each of its events is acknowledged. */
     private void stream(Connection link, JournalReader journal) throws IOException, InterruptedException {
+        onsets.reconnected();
         long acknowledged = journal.sequence();
         long waitingSinceNanos = System.nanoTime();
         long viewedNanos = waitingSinceNanos - VIEW_NANOS;
@@ -186,6 +188,10 @@ public final class Uplink implements AutoCloseable {
                     link.send(message);
                 }
             }
+            Message.Sync sync = over ? null : onsets.due(System.nanoTime());
+            if (sync != null) {
+                link.send(sync);
+            }
             for (Message message = link.receive(events.isEmpty() ? 40 : 0);
                     message != null;
                     message = link.receive(0)) {
@@ -193,6 +199,8 @@ public final class Uplink implements AutoCloseable {
                     acknowledged = Math.min(ack.storedThrough(), journal.sequence());
                     waitingSinceNanos = System.nanoTime();
                     advanced();
+                } else if (message instanceof Message.Synced synced) {
+                    onsets.answered(synced, System.nanoTime(), night);
                 } else if (message instanceof Message.Pause pause) {
                     night.pauseFromServer(pause.paused());
                 }

@@ -12,8 +12,8 @@ import java.util.function.Consumer;
  * nothing was lost. If it does not, the lag that remains is the length of the gap before them.
  */
 final class Timeline {
-    /** How fast the level may rise, which is well beyond any crystal's drift. */
-    private static final double DRIFT = 1e-3;
+    /** How fast the level may rise. An amplifier with no crystal can be off by some parts in a thousand. */
+    private static final double DRIFT = 1e-2;
 
     private static final double HOLD_S = 1;
 
@@ -60,7 +60,8 @@ final class Timeline {
         double nowS = (packet.arrivalNanos - originNanos) / 1e9;
         number(packet, nowS);
         double lagS = nowS - next / rateHz;
-        levelS = started ? Math.min(lagS, levelS + DRIFT * packet.frames / rateHz) : lagS;
+        double riseS = held.isEmpty() ? DRIFT * packet.frames / rateHz : 0;
+        levelS = started ? Math.min(lagS, levelS + riseS) : lagS;
         started = true;
         if (blindFrames == Feed.COUNTED || lagS - levelS <= slackS) {
             release(0);

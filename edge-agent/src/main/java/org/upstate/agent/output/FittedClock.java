@@ -15,6 +15,9 @@ public final class FittedClock {
     /** Crystals are within 100 parts in a million; a slope beyond this is a step, not drift. */
     private static final double STEEPEST = 1e-3;
 
+    /** An amplifier with no crystal can be this far off, and is believed if it keeps to a straight line. */
+    private static final double STEEPEST_STRAIGHT = 1e-2;
+
     private static final double STEP_S = 0.005;
 
     /** A longer gap in an amplifier's samples may have been measured with the computer's clock, and so hide a step. */
@@ -102,7 +105,21 @@ public final class FittedClock {
         int older = earliest(bins - held, bins - held + held / 3);
         int newer = earliest(bins - held / 3, bins);
         double fitted = (binLagS[newer] - binLagS[older]) / (binDeviceS[newer] - binDeviceS[older]);
-        slope = Math.abs(fitted) <= STEEPEST ? fitted : slope;
+        if (Math.abs(fitted) <= STEEPEST || (Math.abs(fitted) <= STEEPEST_STRAIGHT && isStraight(older, fitted))) {
+            slope = fitted;
+        }
+    }
+
+    /** Whether nearly all bins lie close to this line, as they cannot on both sides of a step. */
+    private boolean isStraight(int through, double fitted) {
+        long held = Math.min(bins, BINS);
+        double closeS = Math.abs(fitted) * held * BIN_S / 10;
+        int close = 0;
+        for (int index = 0; index < held; index++) {
+            double offS = binLagS[index] - binLagS[through] - fitted * (binDeviceS[index] - binDeviceS[through]);
+            close += Math.abs(offS) < closeS ? 1 : 0;
+        }
+        return close >= 0.8 * held;
     }
 
     private int earliest(long fromBin, long untilBin) {

@@ -27,7 +27,7 @@ class TimelineTest {
     private double lastArrivalS;
 
     @ParameterizedTest
-    @CsvSource({"0,200", "0,-200", "1,200", "1,-200", "256,200", "256,-200"})
+    @CsvSource({"0,200", "0,-200", "1,200", "1,-200", "256,200", "256,-200", "1,5000", "1,-5000"})
     void aNightOfDriftAndJitterHasNoGap(int blindFrames, double ppm) {
         open(blindFrames);
         driftPpm = ppm;
@@ -104,7 +104,7 @@ class TimelineTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {200, -200})
+    @ValueSource(doubles = {200, -200, 5000, -5000})
     void theLoopsClockFollowsDriftAndIsRightAgainSoonAfterAnOutage(double ppm) {
         open(Feed.COUNTED);
         driftPpm = ppm;
@@ -115,6 +115,18 @@ class TimelineTest {
         // The gate stays closed for two seconds after a gap.
         run(2);
         for (int second = 0; second < 200; second++) {
+            assertThat(clockErrorS()).as("%d s later", second).isLessThan(0.002);
+            run(1);
+        }
+    }
+
+    @Test
+    void aLossTooShortToSeeIsNotTakenForASteepDrift() {
+        open(Feed.UNCOUNTED);
+        run(12);
+        taken += 20;
+        run(12);
+        for (int second = 0; second < 30; second++) {
             assertThat(clockErrorS()).as("%d s later", second).isLessThan(0.002);
             run(1);
         }

@@ -17,16 +17,19 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "upstate bench",
         mixinStandardHelpOptions = true,
-        description = "Measures speed and memory on this machine. All parts take about five minutes.")
+        description = "Measures speed and memory on this machine. The usual parts take about five minutes.")
 public final class Bench implements Callable<Integer> {
-    @Parameters(paramLabel = "PART", description = "Any of loop, replay, kernels and memory (default: all).")
+    @Parameters(
+            paramLabel = "PART",
+            description = "Any of loop, replay, kernels and memory (the default), and onsets, which needs PulseAudio.")
     List<Part> parts = new ArrayList<>();
 
     enum Part {
         LOOP,
         REPLAY,
         KERNELS,
-        MEMORY
+        MEMORY,
+        ONSETS
     }
 
     private Bench() {}
@@ -47,12 +50,13 @@ public final class Bench implements Callable<Integer> {
                 Runtime.getRuntime().availableProcessors());
         Path scratch = Files.createTempDirectory("upstate-bench");
         try {
-            for (Part part : parts.isEmpty() ? List.of(Part.values()) : parts) {
+            for (Part part : parts.isEmpty() ? List.of(Part.LOOP, Part.REPLAY, Part.KERNELS, Part.MEMORY) : parts) {
                 switch (part) {
                     case LOOP -> BlockTimes.report();
                     case REPLAY -> ReplaySpeed.report(scratch);
                     case KERNELS -> Kernels.report();
                     case MEMORY -> LongNight.report(scratch);
+                    case ONSETS -> Onsets.report(scratch);
                 }
             }
         } finally {

@@ -5,6 +5,7 @@ import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.upstate.agent.cli.Main;
 
 /** Runs a main class in a JVM of its own, with a 256 MB heap. */
@@ -15,7 +16,16 @@ final class Jvm {
         run(Main.class, Redirect.DISCARD, arguments);
     }
 
+    static void upstate(Map<String, String> environment, String... arguments) throws IOException, InterruptedException {
+        run(Main.class, Redirect.DISCARD, environment, arguments);
+    }
+
     static void run(Class<?> main, Redirect output, String... arguments) throws IOException, InterruptedException {
+        run(main, output, Map.of(), arguments);
+    }
+
+    private static void run(Class<?> main, Redirect output, Map<String, String> environment, String... arguments)
+            throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
@@ -24,8 +34,9 @@ final class Jvm {
                 System.getProperty("java.class.path"),
                 main.getName()));
         command.addAll(List.of(arguments));
-        int status = new ProcessBuilder(command)
-                .redirectOutput(output)
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().putAll(environment);
+        int status = builder.redirectOutput(output)
                 .redirectError(Redirect.INHERIT)
                 .start()
                 .waitFor();

@@ -10,8 +10,11 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import org.upstate.core.BadInputException;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;
 
@@ -61,15 +64,8 @@ public final class BrainVisionWriter implements Closeable {
     public BrainVisionWriter(Path folder, String name, StreamInfo info, LocalDateTime startedAt) throws IOException {
         rateHz = info.rateHz();
         channels = info.channels().size();
-        String intervalUs =
-                BigDecimal.valueOf(1e6 / rateHz).stripTrailingZeros().toPlainString();
-        StringBuilder header = new StringBuilder(HEADER.formatted(name, channels, intervalUs));
-        for (int index = 0; index < channels; index++) {
-            header.append("Ch" + (index + 1) + "="
-                    + escaped(info.channels().get(index).label()) + ",,1,µV\n");
-        }
         try (FileChannel out = FileChannel.open(folder.resolve(name + ".vhdr"), CREATE_NEW, WRITE)) {
-            append(out, header.toString());
+            append(out, header(name, info));
             out.force(true);
         }
         markers = FileChannel.open(folder.resolve(name + ".vmrk"), CREATE_NEW, WRITE);
@@ -80,6 +76,30 @@ public final class BrainVisionWriter implements Closeable {
             markers.close();
             throw error;
         }
+    }
+
+    /** Goes on with a recording that this class began and that was cut off, from its last whole frame and marker. */
+    public BrainVisionWriter(Path folder, String name, StreamInfo info) throws IOException {
+        rateHz = info.rateHz();
+        channels = info.channels().size();
+        Path header = folder.resolve(name + ".vhdr");
+        if (!Files.readString(header).replace("\r", "").equals(header(name, info))) {
+            throw new BadInputException(
+                    header + ": has other channels or another rate than " + info.name() + " sends now");
+        }
+        Path markerFile = folder.resolve(name + ".vmrk");
+        String text = new String(Files.readAllBytes(markerFile), StandardCharsets.ISO_8859_1);
+        String whole = text.substring(0, text.lastIndexOf('\n') + 1);
+        markerCount = (int) whole.lines().filter(line -> line.startsWith("Mk")).count();
+        long frameBytes = (long) channels * Float.BYTES;
+        samples = Files.size(folder.resolve(name + ".eeg")) / frameBytes;
+        markers = FileChannel.open(markerFile, WRITE).truncate(whole.length()).position(whole.length());
+        data = FileChannel.open(folder.resolve(name + ".eeg"), WRITE).truncate(samples * frameBytes);
+    }
+
+    /** How many frames there are, gaps included. */
+    public long samples() {
+        return samples;
     }
 
     public void write(SampleBlock block) throws IOException {
@@ -135,6 +155,18 @@ public final class BrainVisionWriter implements Closeable {
                 markers,
                 "Mk" + markerCount + "=" + escaped(type) + "," + escaped(description) + "," + (sample + 1) + ","
                         + length + ",0\n");
+    }
+
+    private static String header(String name, StreamInfo info) {
+        String intervalUs =
+                BigDecimal.valueOf(1e6 / info.rateHz()).stripTrailingZeros().toPlainString();
+        StringBuilder header =
+                new StringBuilder(HEADER.formatted(name, info.channels().size(), intervalUs));
+        for (int index = 0; index < info.channels().size(); index++) {
+            header.append("Ch" + (index + 1) + "="
+                    + escaped(info.channels().get(index).label()) + ",,1,µV\n");
+        }
+        return header.toString();
     }
 
     private static String escaped(String text) {

@@ -41,6 +41,12 @@ public record Event(
     public static final String GAP = "gap";
     /** A technician's command, named by the item. */
     public static final String COMMAND = "command";
+    /** Something that a technician wrote down, which is the reason. */
+    public static final String NOTE = "note";
+    /** The start of a biocalibration, named by the item. */
+    public static final String BIOCAL = "biocal";
+    /** Something began to need a person. The item is {@code lead}, {@code amplifier} or {@code output}; the reason says what. */
+    public static final String ALARM = "alarm";
     /** The start of a protocol's block, named by the item. */
     public static final String BLOCK = "block";
     /** The end of stimulation for the night, by a stop rule or a fault; the reason says which. */

@@ -34,5 +34,6 @@ schedule:
   spacing: 2.5s
 
 volume:
-  level: 38dB
+  level: 38dB # until the hearing thresholds are found
+  above_threshold: 2dB
   adapt: {down: 2dB, up: 1dB}

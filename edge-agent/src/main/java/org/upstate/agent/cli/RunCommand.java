@@ -2,9 +2,7 @@ package org.upstate.agent.cli;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,27 +13,23 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.console.Bedside;
+import org.upstate.agent.console.Dialogue;
 import org.upstate.agent.console.Terminal;
 import org.upstate.agent.live.Bed;
 import org.upstate.agent.live.Doses;
+import org.upstate.agent.live.Earlier;
 import org.upstate.agent.live.Night;
 import org.upstate.agent.live.Plan;
 import org.upstate.agent.live.Rig;
-import org.upstate.agent.uplink.Diary;
+import org.upstate.agent.live.Unfinished;
 import org.upstate.agent.uplink.LiveNight;
 import org.upstate.agent.uplink.Outbox;
 import org.upstate.agent.uplink.Server;
 import org.upstate.agent.uplink.Uplink;
 import org.upstate.core.BadInputException;
-import org.upstate.core.link.Agenda;
-import org.upstate.core.link.Assignment;
-import org.upstate.core.protocol.Current;
-import org.upstate.core.protocol.Protocol;
-import org.upstate.core.protocol.Unit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -56,24 +50,8 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     HomeOption home;
 
-    @Option(
-            names = "--source",
-            paramLabel = "URL",
-            description = "file:PATH or simulated: (default: the one in bed.yaml).")
-    @Nullable
-    String source;
-
-    @Option(names = "--protocol", paramLabel = "PRESET-OR-FILE", description = "Runs this, in place of a booking.")
-    @Nullable
-    String protocol;
-
-    @Option(
-            names = "--booking",
-            paramLabel = "CODE-OR-ID",
-            description =
-                    "Runs this participant's next booking, or the booking whose id starts so (default: the one that is due).")
-    @Nullable
-    String booking;
+    @Mixin
+    PlanOptions options;
 
     @Option(
             names = "--out",
@@ -82,84 +60,123 @@ final class RunCommand implements Callable<Integer> {
     @Nullable
     Path out;
 
-    @Option(
-            names = "--output",
-            paramLabel = "DEVICE",
-            description = "none, or part of a sound device's name (default: the one in bed.yaml).")
-    @Nullable
-    String output;
-
-    @Option(names = "--for", paramLabel = "TIME", description = "Ends after this much EEG, as in 90min or 8h.")
-    @Nullable
-    String duration;
-
     @Option(names = "--unattended", description = "Asks nothing and reads no keys.")
     boolean unattended;
 
-    @Option(names = "--channel", paramLabel = "NAME", description = "Uses this one channel for every signal.")
-    @Nullable
-    String channel;
-
     @Option(
-            names = "--speed",
-            paramLabel = "N",
-            description = "Runs N times as fast as real time; needs --output none.")
-    @Nullable
-    Double speed;
+            names = "--hearing",
+            description = "Finds the hearing threshold for each sound first, and sets the levels from it.")
+    boolean hearing;
 
-    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Overrides the protocol, as in gate.stages=[N3].")
-    List<String> overrides = new ArrayList<>();
+    @Option(names = "--no-preflight", description = "Starts without listening to the amplifier first.")
+    boolean noPreflight;
 
-    @Option(
-            names = "--seed",
-            paramLabel = "N",
-            description = "Seeds shuffling and jitter (default: the booking's, or 1).")
-    @Nullable
-    Long seed;
-
-    @Option(names = "--sham", description = "Takes the same decisions and outputs nothing; needs --protocol.")
-    boolean sham;
-
-    @Option(names = "--offline", description = "Keeps this night from the server, though the bed is paired.")
-    boolean offline;
+    @Option(names = "--continue", description = "Goes on with the night that a crash cut off, without asking.")
+    boolean continues;
 
     @Spec
     CommandSpec spec;
 
-    private final BufferedReader keys = new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()));
     private final List<Uplink> uplinks = new ArrayList<>();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        Dialogue talk = Keyboard.of(spec);
         Bed bed = Bed.read(home.folder);
-        Server server = offline ? null : Server.pairedIn(home.folder).orElse(null);
-        Path folder = out == null ? newFolder() : out;
-        Night.requireUnused(folder);
-        try {
-            if (server != null) {
-                for (Outbox.Ticket earlier : new Outbox(home.folder, server).claim()) {
-                    uplinks.add(Uplink.start(server, earlier, LiveNight.OVER));
-                }
+        try (Unfinished cutOff = nightToContinue(talk)) {
+            PlanOptions chosen = cutOff == null ? options : options.continuing(cutOff.options());
+            Path folder = cutOff != null ? cutOff.folder() : out == null ? newFolder() : out;
+            Earlier earlier = cutOff == null ? null : Earlier.read(folder);
+            if (earlier == null) {
+                Night.requireUnused(folder);
             }
-            Plan plan = plan(bed, server);
-            Doses doses = new Doses(home.folder, plan);
-            try (Rig rig = new Rig(plan, doses.leftOf(bed, this::warn), this::warn)) {
-                arm(rig, plan.protocol());
-                err().println("Running " + plan + ", into " + folder);
-                Night night = new Night(rig, folder);
-                doses.note(folder);
-                return run(night, folder, server);
+            Server server = chosen.server(home.folder);
+            try (Outbox.Ticket held = server == null ? null : sendEarlierNights(server, folder)) {
+                Plan plan = chosen.plan(home.folder, bed, server, talk, !unattended);
+                Doses doses = new Doses(home.folder, plan);
+                try (Rig rig =
+                        new Rig(plan, doses.leftOf(bed, earlier == null ? null : folder, this::warn), this::warn)) {
+                    Preparation steps = new Preparation(rig, plan.protocol(), talk, asks());
+                    // After a crash the sleeper may be asleep, and each second is a second not recorded.
+                    List<String> preflight =
+                            earlier == null && rig.hasAmplifier() && !noPreflight ? steps.preflight(folder) : List.of();
+                    if (earlier == null) {
+                        steps.hearing(hearing, bed);
+                    }
+                    steps.arm(unattended);
+                    talk.say((earlier == null ? "Running " : "Continuing ") + plan + ", into " + folder);
+                    Night night = new Night(rig, folder, earlier);
+                    if (earlier == null) {
+                        doses.note(folder);
+                    }
+                    if (!preflight.isEmpty()) {
+                        Files.write(folder.resolve("preflight.txt"), preflight);
+                    }
+                    try (Unfinished running = cutOff == null ? note(night, folder, chosen.words(plan)) : cutOff) {
+                        return run(night, server == null ? null : stream(night, folder, server, held), running, talk);
+                    }
+                }
             }
         } finally {
             uplinks.forEach(Uplink::close);
         }
     }
 
-    private int run(Night night, Path folder, @Nullable Server server) throws IOException, InterruptedException {
+    private boolean asks() {
+        return !unattended && Terminal.takesKeys();
+    }
+
+    private @Nullable Unfinished nightToContinue(Dialogue talk) throws IOException {
+        Unfinished cutOff = Unfinished.find(home.folder).orElse(null);
+        if (cutOff == null) {
+            if (continues) {
+                throw new BadInputException(home.folder + ": has no night that was cut off in the last 6 hours");
+            }
+            return null;
+        }
+        talk.say("The night in " + cutOff.folder() + " was cut off "
+                + Duration.between(cutOff.cutOffAt(), Instant.now()).toMinutes() + " min ago.");
+        if (continues || (asks() && talk.yes("Continue it, with its counts and dose?", true))) {
+            return cutOff;
+        }
+        if (!asks()) {
+            warn("it is left as it is, since --continue was not given");
+        }
+        cutOff.forget();
+        return null;
+    }
+
+    /** Gives the ticket of the night in this folder, if it has one, which is not over yet. */
+    private Outbox.@Nullable Ticket sendEarlierNights(Server server, Path folder) throws IOException {
+        Outbox.Ticket held = null;
+        for (Outbox.Ticket ticket : new Outbox(home.folder, server).claim()) {
+            if (ticket.folder().equals(folder)) {
+                held = ticket;
+            } else {
+                uplinks.add(Uplink.start(server, ticket, LiveNight.OVER));
+            }
+        }
+        return held;
+    }
+
+    private @Nullable Unfinished note(Night night, Path folder, List<String> words) {
+        try {
+            return Unfinished.note(home.folder, night.id(), folder, words);
+        } catch (IOException error) {
+            warn("this night cannot be continued after a crash, since the home cannot be written: "
+                    + error.getMessage());
+            return null;
+        }
+    }
+
+    private int run(Night night, @Nullable Uplink uplink, @Nullable Unfinished running, Dialogue talk)
+            throws IOException, InterruptedException {
         try (Interruption interruption = new Interruption(night::stop)) {
-            Uplink uplink = server == null ? null : stream(night, folder, server);
             night.start();
-            watch(night, uplink);
+            watch(night, uplink, talk.keys());
+            if (running != null) {
+                running.forget();
+            }
             PrintWriter result = spec.commandLine().getOut();
             result.println(night.finish());
             result.flush();
@@ -180,9 +197,10 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private @Nullable Uplink stream(Night night, Path folder, Server server) {
+    private @Nullable Uplink stream(Night night, Path folder, Server server, Outbox.@Nullable Ticket held) {
         try {
-            Uplink uplink = Uplink.start(server, new Outbox(home.folder, server).add(night.id(), folder), night);
+            Uplink uplink = Uplink.start(
+                    server, held != null ? held : new Outbox(home.folder, server).add(night.id(), folder), night);
             uplinks.add(0, uplink);
             return uplink;
         } catch (IOException error) {
@@ -191,7 +209,7 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private void watch(Night night, @Nullable Uplink uplink) throws InterruptedException {
+    private void watch(Night night, @Nullable Uplink uplink, BufferedReader keys) throws InterruptedException {
         Bedside bedside = new Bedside(night, err(), Terminal.showsErrors());
         if (!unattended) {
             bedside.listen(keys);
@@ -205,84 +223,6 @@ final class RunCommand implements Callable<Integer> {
             bedside.show(uplink == null ? "" : "server " + uplink.state().name().toLowerCase(Locale.ROOT));
         }
         bedside.say("The night has ended.");
-    }
-
-    private Plan plan(Bed bed, @Nullable Server server) throws IOException {
-        String address = source == null ? bed.source() : source;
-        if (address == null) {
-            throw new BadInputException("no source: give --source, or set source in " + Bed.fileIn(home.folder));
-        }
-        if (speed != null && !(speed >= 0.01 && speed <= 1e6)) {
-            throw new BadInputException("--speed cannot be " + speed + "; allowed: 0.01 to 1000000");
-        }
-        double durationS = duration == null
-                ? Double.POSITIVE_INFINITY
-                : Unit.SECONDS
-                        .parse(duration)
-                        .filter(seconds -> seconds >= 1)
-                        .orElseThrow(() -> new BadInputException(
-                                "--for cannot be " + duration + "; allowed: a second or more, as in 30s, 90min or 8h"));
-        String wanted = Objects.requireNonNullElse(output, bed.sound().device());
-        String device = wanted.equalsIgnoreCase("none") ? null : wanted;
-        if (protocol != null) {
-            if (booking != null) {
-                throw new BadInputException("--booking and --protocol exclude each other: a booking has its protocol");
-            }
-            Protocol chosen = Protocol.load(protocol, overrides);
-            return new Plan(chosen, null, sham, seed == null ? 1 : seed, address, device, channel, durationS, speed);
-        }
-        Server paired = paired(server);
-        Diary diary = new Diary(home.folder, paired);
-        Agenda agenda = diary.latest(bed.calibration(), this::warn);
-        Assignment booked =
-                new BookingMenu(paired.bed(), agenda, err()).choose(booking, unattended ? null : keys, Instant.now());
-        booked = new CueListWait(diary, bed.calibration(), err()).settle(booked, unattended ? null : keys);
-        List<String> settings = new ArrayList<>(booked.settings());
-        settings.addAll(overrides);
-        Protocol chosen = Protocol.parse("the booking's protocol", booked.protocol(), diary.sounds(booked), settings);
-        return new Plan(
-                chosen,
-                booked.booking(),
-                booked.sham(),
-                seed == null ? booked.seed() : seed,
-                address,
-                device,
-                channel,
-                durationS,
-                speed);
-    }
-
-    private Server paired(@Nullable Server server) {
-        if (server == null) {
-            throw new BadInputException(
-                    "no protocol: give --protocol, or take bookings from a server with upstate agent pair");
-        }
-        if (sham) {
-            throw new BadInputException("--sham needs --protocol: a booking's arm is set by the study");
-        }
-        return server;
-    }
-
-    private void arm(Rig rig, Protocol chosen) throws IOException {
-        Current current = chosen.current();
-        if (current == null) {
-            return;
-        }
-        if (rig.hasRealOutput() && (unattended || !Terminal.takesKeys())) {
-            throw new BadInputException(
-                    chosen.name() + ": gives current, which a person must arm at this bed's terminal");
-        }
-        if (!unattended) {
-            err().println(chosen.name() + " gives up to " + Unit.MILLIAMPERES.format(current.peakMa()) + " from "
-                    + String.join(", ", current.anodes()) + " to " + String.join(", ", current.cathodes())
-                    + ". Check the electrodes, then type ARM and Enter.");
-            String typed = keys.readLine();
-            if (typed == null || !typed.strip().equalsIgnoreCase("ARM")) {
-                throw new BadInputException(
-                        chosen.name() + ": the current was not armed, so the night has not started");
-            }
-        }
-        rig.arm();
     }
 
     private Path newFolder() {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.upstate.agent.journal.Journal;
 import org.upstate.agent.journal.JournalReader;
+import org.upstate.agent.live.Unfinished;
 import org.upstate.agent.uplink.LiveNight;
 import org.upstate.agent.uplink.Outbox;
 import org.upstate.agent.uplink.Server;
@@ -42,6 +43,11 @@ final class UploadCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Server server = home.server();
         PrintWriter out = spec.commandLine().getOut();
+        // The server is about to be told that it is over.
+        Unfinished cutOff = Unfinished.find(home.folder).orElse(null);
+        if (cutOff != null) {
+            cutOff.forget();
+        }
         Outbox outbox = new Outbox(home.folder, server);
         List<Outbox.Ticket> tickets = new ArrayList<>(outbox.claim());
         for (Path night : nights) {

@@ -3,14 +3,23 @@ package org.upstate.agent.console;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.UUID;
+import org.upstate.core.link.Biocalibration;
 import org.upstate.core.link.Message;
-import org.upstate.core.recording.Stage;
 
 /** The status line, and the keys. Each key needs Enter, so that a hand brushing the keyboard in the dark does nothing. */
 public final class Bedside {
-    private static final String KEYS = "Type, then Enter: p pause, c continue, w 1 2 3 r score, a automatic, quit";
+    private static final String KEYS = """
+            Type, then Enter:
+              p pause, c continue        + louder, - quieter        w 1 2 3 r score, a automatic
+              n TEXT note                off, on lights             b next biocalibration
+              s LOST SPARE channels      ? these keys               quit ends the night""";
+    /** Alarms are shown, never sounded: this computer's bell may ring in the sleeper's earphones. */
+    private static final String REVERSED = "\033[7m%s\033[0m";
+
     private static final long LOG_NANOS = 60_000_000_000L;
     private static final int WIDTH = 79;
     /** Redraws the line above the cursor, and so leaves alone what is being typed. */
@@ -21,7 +30,8 @@ public final class Bedside {
     private final boolean terminal;
     private long loggedNanos = System.nanoTime();
     private boolean hasLine;
-    private boolean toldFault;
+    private List<String> alarms = List.of();
+    private int biocalibrations;
 
     public Bedside(Controls night, PrintWriter out, boolean terminal) {
         this.night = night;
@@ -39,14 +49,18 @@ public final class Bedside {
 
     /** Brings the status line up to date; a log gets one a minute. */
     public synchronized void show(String link) {
-        String fault = night.fault();
-        if (fault != null && !toldFault) {
-            toldFault = true;
-            say("Stimulation has stopped for the night, and recording goes on: " + fault);
+        Message.Panel panel = night.panel();
+        panel.alarms().stream()
+                .filter(alarm -> !alarms.contains(alarm))
+                .forEach(alarm -> say((terminal ? REVERSED.formatted(" ALARM ") : "ALARM:") + " " + alarm));
+        if (panel.alarms().isEmpty() && !alarms.isEmpty()) {
+            say("No alarm now.");
         }
+        alarms = panel.alarms();
         String line = line(night.status(), link);
         if (terminal) {
-            out.printf((hasLine ? "" : "%n") + ABOVE, line.substring(0, Math.min(WIDTH, line.length())));
+            String shown = line.substring(0, Math.min(WIDTH, line.length()));
+            out.printf((hasLine ? "" : "%n") + ABOVE, alarms.isEmpty() ? shown : REVERSED.formatted(shown));
             hasLine = true;
         } else if (System.nanoTime() - loggedNanos >= LOG_NANOS) {
             loggedNanos = System.nanoTime();
@@ -81,29 +95,44 @@ public final class Bedside {
     }
 
     private void obey(String typed) {
-        String word = typed.strip().toLowerCase(Locale.ROOT);
-        switch (word) {
-            case "p", "pause" -> pause(true);
-            case "c", "continue", "resume" -> pause(false);
-            case "w", "r", "n1", "n2", "n3" -> score(Stage.valueOf(word.toUpperCase(Locale.ROOT)));
-            case "1", "2", "3" -> score(Stage.valueOf("N" + word));
-            case "a", "auto", "automatic" -> {
-                night.score(null);
-                say("The protocol's stager decides again.");
-            }
-            case "quit", "end" -> night.stop();
+        String[] words = typed.strip().replace('\t', ' ').split(" +", 2);
+        String word = words[0].toLowerCase(Locale.ROOT);
+        String rest = words.length > 1 ? words[1] : "";
+        // The first word of a stray sentence must not stop or resume a night.
+        switch (rest.isEmpty() || word.matches("n|note|s|spare|b|biocal|lights|[+-]") ? word : "?") {
+            case "p", "pause" -> command("pause", rest);
+            case "c", "continue", "resume" -> command("resume", rest);
+            case "+" -> command("louder", rest);
+            case "-" -> command("quieter", rest);
+            case "w", "r", "n1", "n2", "n3" -> command("stage", word);
+            case "1", "2", "3" -> command("stage", "N" + word);
+            case "a", "auto", "automatic" -> command("stage", "auto");
+            case "n", "note" -> command("note", rest);
+            case "on", "off" -> command("lights", word);
+            case "lights" -> command("lights", rest);
+            case "b", "biocal" -> biocalibrate(rest);
+            case "s", "spare" -> command("spare", rest);
+            case "quit", "end" -> command("stop", rest);
             default -> say(KEYS);
         }
     }
 
-    private void pause(boolean paused) {
-        night.pause(paused);
-        say(paused ? "Paused; recording goes on. Type c to continue." : "Continuing.");
+    private void biocalibrate(String named) {
+        Biocalibration[] steps = Biocalibration.values();
+        if (!named.isEmpty()) {
+            command("biocal", named);
+            return;
+        }
+        command("biocal", steps[biocalibrations].word());
+        biocalibrations = (biocalibrations + 1) % steps.length;
+        say(
+                biocalibrations == 0
+                        ? "That was the last."
+                        : "  The next b marks: " + steps[biocalibrations].instruction() + ".");
     }
 
-    private void score(Stage stage) {
-        night.score(stage);
-        say("Scored as " + stage + ".");
+    private void command(String action, String value) {
+        say(night.obey(new Message.Control(UUID.randomUUID(), action, value)).outcome());
     }
 
     private void readAll(BufferedReader keys) {

@@ -5,9 +5,12 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.Event;
 
@@ -25,6 +28,29 @@ public final class Journal implements Closeable {
     public Journal(Path folder, SessionInfo session) throws IOException {
         file = FileChannel.open(folder.resolve(FILE_NAME), CREATE_NEW, WRITE);
         write(new Entry(Entry.VERSION, session, null, null, null));
+        sync();
+    }
+
+    /** Goes on with the journal of a night that was cut off. What follows its last whole line moves to a file beside it. */
+    public Journal(Path folder) throws IOException {
+        Path path = folder.resolve(FILE_NAME);
+        try (JournalReader earlier = new JournalReader(folder)) {
+            earlier.next(Long.MAX_VALUE);
+            written = earlier.sequence();
+            bytes = Files.size(path) - earlier.unreadBytes();
+        }
+        if (bytes < Files.size(path)) {
+            try (InputStream torn = Files.newInputStream(path)) {
+                torn.skipNBytes(bytes);
+                Files.write(
+                        folder.resolve(FILE_NAME + ".torn"),
+                        torn.readAllBytes(),
+                        StandardOpenOption.CREATE,
+                        StandardOpenOption.APPEND,
+                        StandardOpenOption.SYNC);
+            }
+        }
+        file = FileChannel.open(path, WRITE).truncate(bytes);
         sync();
     }
 

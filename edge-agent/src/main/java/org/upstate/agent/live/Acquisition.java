@@ -21,8 +21,9 @@ final class Acquisition {
     private final SampleBlock block;
     private final SampleBlock unknown;
     private final double nanosPerSample;
-    private final long mostSamples;
+    private long mostSamples;
     private Consumer<Source.Mark> onMark = mark -> {};
+    private volatile long origin;
     private volatile boolean stopping;
     private volatile long samples;
 
@@ -38,6 +39,12 @@ final class Acquisition {
     /** Says who gets the amplifier's own markers. Call it before {@link #run}. */
     void onMark(Consumer<Source.Mark> consumer) {
         onMark = consumer;
+    }
+
+    /** Numbers the samples from here, for a night that is continued. Call it before {@link #run}. */
+    void startAt(long sample) {
+        origin = sample;
+        mostSamples = Math.max(0, mostSamples - sample);
     }
 
     /** Returns when the source ends, fails or is stopped, or the time is up. */
@@ -71,7 +78,7 @@ final class Acquisition {
     }
 
     double durationS() {
-        return samples / source.info().rateHz();
+        return (origin + samples) / source.info().rateHz();
     }
 
     private void pace(ObjLongConsumer<SampleBlock> consumer) throws IOException {
@@ -110,7 +117,7 @@ final class Acquisition {
             }
             for (Source.Mark mark = source.pollMark(); mark != null; mark = source.pollMark()) {
                 if (zero >= 0 && mark.sample() >= zero && mark.sample() - zero < mostSamples) {
-                    onMark.accept(new Source.Mark(mark.sample() - zero, mark.type(), mark.description()));
+                    onMark.accept(new Source.Mark(origin + mark.sample() - zero, mark.type(), mark.description()));
                 }
             }
         }
@@ -118,7 +125,7 @@ final class Acquisition {
 
     /** Cuts the block at the night's end, and gives the sample after it. */
     private long trim(long firstSample) {
-        block.holds(firstSample, (int) Math.min(block.frames(), mostSamples - firstSample));
+        block.holds(origin + firstSample, (int) Math.min(block.frames(), mostSamples - firstSample));
         return firstSample + block.frames();
     }
 

@@ -7,23 +7,17 @@ import static org.upstate.core.protocol.Unit.NONE;
 import static org.upstate.core.protocol.Unit.SECONDS;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.upstate.agent.output.Devices;
 import org.upstate.agent.output.Loudness;
 import org.upstate.agent.output.SoundCard;
 import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.core.BadInputException;
 import org.upstate.core.link.BedCalibration;
 import org.upstate.core.protocol.Current;
-import org.upstate.core.protocol.Unit;
-import org.upstate.core.table.Text;
 
 /**
  * What {@code bed.yaml} in the agent's home says. Only a person at this computer writes it.
@@ -31,10 +25,31 @@ import org.upstate.core.table.Text;
  * @param source the usual source, if there is one
  * @param calibrated whether the level at full scale was measured, and not assumed
  */
-public record Bed(@Nullable String source, Ceilings ceilings, SoundCard.Settings sound, boolean calibrated) {
+public record Bed(
+        @Nullable String source, Ceilings ceilings, SoundCard.Settings sound, boolean calibrated, Wiring wiring) {
+    static final double LONGEST_DELAY_S = 0.25;
+
     private static final int FORMAT = 1;
     /** That of loud headphones, so that an unmeasured bed errs on the quiet side. */
     private static final double ASSUMED_FULL_SCALE_DB = 100;
+
+    /** A bed with nothing plugged in but its amplifier and sound device. */
+    public Bed(@Nullable String source, Ceilings ceilings, SoundCard.Settings sound, boolean calibrated) {
+        this(source, ceilings, sound, calibrated, Wiring.NONE);
+    }
+
+    /** The settings for sound on this device, which must not be one that could reach the stimulator. */
+    public SoundCard.Settings soundOn(String device) {
+        if (wiring.stimulator() instanceof Wiring.Analog analog
+                && (device.equalsIgnoreCase(SoundCard.DEFAULT_DEVICE)
+                        || Devices.resolve(device)
+                                .toLowerCase(Locale.ROOT)
+                                .contains(analog.device().toLowerCase(Locale.ROOT)))) {
+            throw new BadInputException("sound cannot go to \"" + device
+                    + "\", which may be the stimulator's device; name another as sound_device in bed.yaml");
+        }
+        return new SoundCard.Settings(device, sound.bufferS(), sound.delayS(), sound.loudness());
+    }
 
     public BedCalibration calibration() {
         return new BedCalibration(calibrated ? sound.loudness().fullScaleDb() : null, sound.delayS());
@@ -46,18 +61,10 @@ public record Bed(@Nullable String source, Ceilings ceilings, SoundCard.Settings
 
     /** Reads the file, or gives the defaults if there is none. */
     public static Bed read(Path home) throws IOException {
-        Path file = fileIn(home);
-        for (String misnamed : List.of("bed.yml", "bed.yaml.txt")) {
-            if (Files.exists(home.resolve(misnamed)) && !Files.exists(file)) {
-                throw new BadInputException(
-                        home.resolve(misnamed) + ": must be named bed.yaml for its ceilings to hold");
-            }
-        }
-        if (Files.exists(file) && Files.size(file) == 0) {
-            throw new BadInputException(
-                    file + ": is empty; restore this bed's ceilings, or delete it for the defaults");
-        }
-        Lines lines = new Lines(file, Files.exists(file) ? Text.read(file) : "");
+        return of(BedFile.read(home));
+    }
+
+    static Bed of(BedFile lines) {
         lines.quantity("format", NONE, FORMAT, FORMAT, FORMAT);
         Ceilings usual = Ceilings.DEFAULT;
         Ceilings ceilings = new Ceilings(
@@ -72,78 +79,10 @@ public record Bed(@Nullable String source, Ceilings ceilings, SoundCard.Settings
         SoundCard.Settings sound = new SoundCard.Settings(
                 Objects.requireNonNullElse(lines.text("sound_device"), SoundCard.DEFAULT_DEVICE),
                 lines.quantity("sound_buffer", SECONDS, 0.02, 0.2, 0.04),
-                lines.quantity("hardware_delay", SECONDS, 0, 0.12, 0),
+                lines.quantity("hardware_delay", SECONDS, 0, LONGEST_DELAY_S, 0),
                 new Loudness(calibrated ? fullScaleDb : ASSUMED_FULL_SCALE_DB, ceilings.levelDb()));
-        Bed bed = new Bed(lines.text("source"), ceilings, sound, calibrated);
+        Bed bed = new Bed(lines.text("source"), ceilings, sound, calibrated, Wiring.read(lines));
         lines.refuseUnknownKeys();
         return bed;
-    }
-
-    /** Lines of {@code key: value}. A line that is not understood is a mistake, since it may have been a ceiling. */
-    private static final class Lines {
-        private record Line(int number, String value) {}
-
-        private final Path file;
-        private final Map<String, Line> byKey = new LinkedHashMap<>();
-        private final List<String> asked = new ArrayList<>();
-
-        Lines(Path file, String text) {
-            this.file = file;
-            int number = 0;
-            for (String written : text.lines().toList()) {
-                number++;
-                String line = written.replaceAll("\\h", " ")
-                        .replaceFirst("(^| )#.*", "")
-                        .strip();
-                if (line.isEmpty() || line.equals("---") || line.equals("...")) {
-                    continue;
-                }
-                int colon = line.indexOf(':');
-                if (colon < 1) {
-                    throw mistake(number, "must have the form key: value");
-                }
-                String key = unquoted(line.substring(0, colon)).toLowerCase(Locale.ROOT);
-                if (byKey.put(key, new Line(number, unquoted(line.substring(colon + 1)))) != null) {
-                    throw mistake(number, key + " is given twice");
-                }
-            }
-        }
-
-        @Nullable
-        String text(String key) {
-            asked.add(key);
-            Line line = byKey.get(key);
-            return line == null || line.value().isEmpty() ? null : line.value();
-        }
-
-        double quantity(String key, Unit unit, double least, double most, double fallback) {
-            asked.add(key);
-            Line line = byKey.get(key);
-            if (line == null) {
-                return fallback;
-            }
-            return unit.parse(line.value())
-                    .filter(value -> value >= least && value <= most)
-                    .orElseThrow(() -> mistake(
-                            line.number(),
-                            key + " cannot be \"" + line.value() + "\"; allowed: " + unit.format(least)
-                                    + (most > least ? " to " + unit.format(most) : "")));
-        }
-
-        void refuseUnknownKeys() {
-            byKey.forEach((key, line) -> {
-                if (!asked.contains(key)) {
-                    throw mistake(line.number(), "unknown key " + key + "; allowed: " + String.join(", ", asked));
-                }
-            });
-        }
-
-        private static String unquoted(String text) {
-            return text.strip().replaceFirst("^[\"'“‘](.*)[\"'”’]$", "$1");
-        }
-
-        private BadInputException mistake(int line, String cause) {
-            return new BadInputException(file + ", line " + line + ": " + cause);
-        }
     }
 }

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.ObjLongConsumer;
 import org.jctools.queues.MpscUnboundedArrayQueue;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.loop.Reason;
@@ -34,6 +35,12 @@ final class Door implements Delivery {
     private final AtomicInteger started = new AtomicInteger();
     private volatile boolean pausedAtBedside;
     private volatile boolean pausedByServer;
+    private volatile boolean forbidden;
+    private volatile ObjLongConsumer<Stimulus> committed = (stimulus, nanos) -> {};
+    private volatile double currentUntilS = Double.NEGATIVE_INFINITY;
+    /** Where a continued night's source begins. */
+    private volatile double originS;
+
     private volatile long newestNanos = System.nanoTime();
     private volatile double timeS;
     private volatile long firstSampleNanos;
@@ -69,6 +76,31 @@ final class Door implements Delivery {
     /** The server cannot lift the bedside's pause. */
     void pauseFromServer(boolean paused) {
         pausedByServer = paused;
+    }
+
+    void forbid() {
+        forbidden = true;
+    }
+
+    boolean forbidden() {
+        return forbidden;
+    }
+
+    /** Says who hears of each stimulus, and its time, once nothing can hold it back. */
+    void onCommit(ObjLongConsumer<Stimulus> listener) {
+        committed = listener;
+    }
+
+    /** Takes up a night that was cut off. */
+    void resumeAt(double nowS, int earlierStimuli) {
+        originS = nowS;
+        timeS = nowS;
+        started.set(earlierStimuli);
+    }
+
+    /** When the latest burst ends, or ended, in either arm. */
+    double currentUntilS() {
+        return currentUntilS;
     }
 
     boolean paused() {
@@ -110,6 +142,11 @@ final class Door implements Delivery {
         return timeS;
     }
 
+    /** The night's time now, which goes on while no samples come. */
+    double nowS() {
+        return timeS + (realTime ? Math.max(0, System.nanoTime() - newestNanos) / 1e9 : 0);
+    }
+
     /** How many stimuli have started. */
     int stimuli() {
         return started.get();
@@ -120,10 +157,18 @@ final class Door implements Delivery {
         if (fault() != null) {
             return Reason.FAULT;
         }
+        if (forbidden) {
+            return Reason.FORBIDDEN;
+        }
         if (paused()) {
             return Reason.PAUSED;
         }
         return stale() ? Reason.STALE : null;
+    }
+
+    @Override
+    public void committed(Stimulus stimulus, long nanos) {
+        committed.accept(stimulus, nanos);
     }
 
     @Override
@@ -133,9 +178,10 @@ final class Door implements Delivery {
         started.incrementAndGet();
         if (stimulus instanceof Stimulus.Burst burst) {
             lastBurst = burst;
+            currentUntilS = onsetS + burst.event().durationS();
             pass(burst, Double.POSITIVE_INFINITY);
         } else if (sleeper != null && !sham) {
-            sleeper.stimulate(simulated -> simulated.hear(onsetS, ((Stimulus.Cue) stimulus).levelDb()));
+            sleeper.stimulate(simulated -> simulated.hear(onsetS - originS, ((Stimulus.Cue) stimulus).levelDb()));
         }
     }
 
@@ -158,7 +204,8 @@ final class Door implements Delivery {
         Waveform whole = sham ? burst.sham() : burst.waveform();
         Waveform waveform = untilS < whole.durationS() ? whole.cutShort(untilS) : whole;
         if (sleeper != null) {
-            sleeper.stimulate(simulated -> simulated.current(burst.event().plannedS(), waveform::milliamperesAt));
+            sleeper.stimulate(
+                    simulated -> simulated.current(burst.event().plannedS() - originS, waveform::milliamperesAt));
         }
     }
 }

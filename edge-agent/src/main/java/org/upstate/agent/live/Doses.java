@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.upstate.agent.journal.JournalReader;
 import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.core.BadInputException;
@@ -36,14 +38,23 @@ public final class Doses {
 
     /** The bed, with its ceilings lowered by what the booking has had. */
     public Bed leftOf(Bed bed, Consumer<String> warn) throws IOException {
-        if (plan.booking() == null || !Files.exists(list())) {
+        return leftOf(bed, null, warn);
+    }
+
+    /** The same without a run that is being continued, whose dose the loop counts itself. */
+    public Bed leftOf(Bed bed, @Nullable Path continued, Consumer<String> warn) throws IOException {
+        List<String> nights = new ArrayList<>(
+                plan.booking() != null && Files.exists(list()) ? Files.readAllLines(list()) : List.of());
+        nights.removeIf(night ->
+                continued != null && night.equals(continued.toAbsolutePath().toString()));
+        if (nights.isEmpty()) {
             return bed;
         }
         Ceilings whole = bed.ceilings();
         int stimuli = 0;
         double currentS = Math.min(whole.currentS(), plan.protocol().stop().currentS());
         double chargeMc = Math.min(whole.chargeMc(), plan.protocol().stop().chargeMc());
-        for (String night : Files.readAllLines(list())) {
+        for (String night : nights) {
             try (JournalReader journal = new JournalReader(Path.of(night))) {
                 for (List<Event> batch = journal.next(Long.MAX_VALUE);
                         !batch.isEmpty();
@@ -71,7 +82,7 @@ public final class Doses {
                 Math.max(0, whole.stimuli() - stimuli),
                 Math.max(0, currentS),
                 Math.max(0, chargeMc));
-        return new Bed(bed.source(), left, bed.sound(), bed.calibrated());
+        return new Bed(bed.source(), left, bed.sound(), bed.calibrated(), bed.wiring());
     }
 
     private Path list() {

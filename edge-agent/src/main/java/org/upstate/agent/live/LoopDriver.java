@@ -1,5 +1,7 @@
 package org.upstate.agent.live;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.function.Consumer;
 import org.jctools.queues.MpscUnboundedArrayQueue;
@@ -11,7 +13,7 @@ import org.upstate.agent.loop.Montage;
 import org.upstate.agent.loop.Reason;
 import org.upstate.agent.output.FittedClock;
 import org.upstate.agent.output.NoOutput;
-import org.upstate.agent.output.SoundCard;
+import org.upstate.agent.output.Output;
 import org.upstate.agent.stimulus.Stimulus;
 import org.upstate.core.link.Message;
 import org.upstate.core.protocol.Protocol;
@@ -35,10 +37,13 @@ final class LoopDriver implements LoopListener {
     private final double rateHz;
     private final double latencyS;
     private final boolean realTime;
-    private @Nullable SoundCard card;
+    private Outputs outputs = Outputs.NONE;
     private boolean broken;
+    private boolean halted;
     private volatile @Nullable Stage stage;
     private volatile double confidence;
+    private volatile double volumeDb;
+    private volatile Map<String, String> spares = Map.of();
     private volatile @Nullable Reason closedBecause = Reason.WARMING_UP;
     private volatile @Nullable Reason signalFault;
 
@@ -52,8 +57,29 @@ final class LoopDriver implements LoopListener {
     }
 
     /** Call it before the first step. */
-    void playOn(SoundCard soundCard) {
-        card = soundCard;
+    void playOn(Outputs opened) {
+        outputs = opened;
+    }
+
+    /** Call it before the first step. */
+    void resume(List<Event> earlier, long recordedSamples) {
+        loop.resume(earlier, recordedSamples);
+        spares = loop.spares();
+    }
+
+    /** Only from within a {@link #command}. */
+    String useSpare(String spare, String insteadOf) {
+        String words = loop.useSpare(spare, insteadOf);
+        spares = loop.spares();
+        return words;
+    }
+
+    Map<String, String> spares() {
+        return spares;
+    }
+
+    double volumeDb() {
+        return volumeDb;
     }
 
     Montage montage() {
@@ -91,7 +117,7 @@ final class LoopDriver implements LoopListener {
     Message.Status status() {
         Reason objection = door.objection();
         Reason closed = objection == Reason.FAULT ? Reason.STOPPED : closedBecause;
-        if (objection != null && closed != Reason.STOPPED) {
+        if (objection != null && (closed != Reason.STOPPED || objection == Reason.FORBIDDEN)) {
             closed = objection;
         }
         Reason quality = door.stale() ? Reason.STALE : signalFault;
@@ -107,12 +133,9 @@ final class LoopDriver implements LoopListener {
 
     @Override
     public void event(Event event) {
-        boolean shut = door.fault() != null;
         if (event.type().equals(Event.STOP) && Reason.FAULT.word().equals(event.reason())) {
             door.shut("the loop failed: " + loop.fault());
-        } else if (shut && event.type().equals(Event.STAGE)) {
-            door.events.add(Event.at(Event.STAGE, event.onsetS(), event.item(), Reason.STOPPED.word()));
-        } else if (!shut || !event.type().equals(Event.WITHHELD)) {
+        } else {
             door.events.add(event);
         }
     }
@@ -120,10 +143,11 @@ final class LoopDriver implements LoopListener {
     @Override
     public void stimulus(Stimulus stimulus) {
         long onsetNanos = clock.nanosAt(stimulus.event().plannedS());
+        Output output = outputs.of(stimulus);
         if (realTime && System.nanoTime() - onsetNanos > 0) {
             door.dropped(stimulus, Reason.LATE);
-        } else if (card != null && stimulus instanceof Stimulus.Cue cue) {
-            card.schedule(cue, onsetNanos);
+        } else if (output != null) {
+            output.schedule(stimulus, onsetNanos);
         } else {
             noOutput.schedule(stimulus);
         }
@@ -136,9 +160,7 @@ final class LoopDriver implements LoopListener {
         noOutput.advance(loop.timeS());
         noOutput.cancel(cause);
         door.cutCurrent(loop.timeS() + latencyS);
-        if (card != null) {
-            card.cancel(cause);
-        }
+        outputs.cancel(cause);
     }
 
     @Override
@@ -153,13 +175,17 @@ final class LoopDriver implements LoopListener {
         for (Stimulus missed = door.missed.poll(); missed != null; missed = door.missed.poll()) {
             loop.missed(missed);
         }
-        String soundFault = card == null ? null : card.fault(System.nanoTime());
-        if (soundFault != null) {
-            door.shut(soundFault);
+        String outputFault = outputs.fault(System.nanoTime());
+        if (outputFault != null) {
+            door.shut(outputFault);
+        }
+        if (!halted && (door.fault() != null || door.forbidden())) {
+            halted = true;
+            loop.halt(door.forbidden() ? Reason.FORBIDDEN : Reason.FAULT);
         }
         loop.pause(door.paused());
-        // After a fault elsewhere the loop goes on staging, behind a gate that never opens.
-        loop.stale(door.stale() || door.fault() != null);
+        loop.stale(door.stale());
+        volumeDb = loop.volumeDb();
     }
 
     private void publish() {

@@ -17,10 +17,13 @@ import org.upstate.agent.console.Controls;
 import org.upstate.agent.journal.Journal;
 import org.upstate.agent.loop.Montage;
 import org.upstate.agent.loop.Reason;
+import org.upstate.agent.report.NightFiles;
 import org.upstate.agent.uplink.LiveNight;
 import org.upstate.core.BadInputException;
 import org.upstate.core.link.Message;
 import org.upstate.core.link.SessionInfo;
+import org.upstate.core.recording.BrainVisionWriter;
+import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Stage;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;
@@ -32,6 +35,7 @@ import org.upstate.core.signal.StreamInfo;
 public final class Night implements LiveNight, Controls {
     private static final List<String> NIGHT_FILES =
             List.of(Journal.FILE_NAME, "recording.vhdr", "recording.vmrk", "recording.eeg", "events.tsv", "stages.tsv");
+    private static final String RECORDING = "recording";
     private static final double BLOCK_S = 0.01;
     private static final double FAST_BLOCK_S = 0.02;
     /** A minute's grace for the disk, and ten seconds' for the loop. */
@@ -47,43 +51,49 @@ public final class Night implements LiveNight, Controls {
     private final BlockQueue toDisk;
     private final Recorder recorder;
     private final Scribe scribe;
+    private final Desk desk;
+    private final Alarms alarms;
     private final Thread sourceThread;
+    private final Worker alarmWorker;
     private final Worker loopWorker;
     private final Worker recorderWorker;
     private final Worker scribeWorker;
     private volatile boolean over;
+    private Message.@Nullable Panel viewedPanel;
+    private int views;
 
     /** Creates the night's files in this folder. Nothing runs until {@link #start}. */
     public Night(Rig rig, Path folder) throws IOException {
+        this(rig, folder, null);
+    }
+
+    /** The same; or goes on with the night in this folder, as one session with a gap, if there is an earlier part. */
+    public Night(Rig rig, Path folder, @Nullable Earlier earlier) throws IOException {
         this.rig = rig;
         door = rig.door;
         Plan plan = rig.plan;
-        StreamInfo info = rig.source.info();
-        Montage montage = rig.driver.montage();
-        requireUnused(folder);
-        Files.createDirectories(folder);
+        StreamInfo info = rig.feed.info();
 
         Double speed = plan.speed();
         int frames = (int) Math.max(1, info.rateHz() * (speed == null ? BLOCK_S : FAST_BLOCK_S));
         SampleBlock block = new SampleBlock(info.channels().size(), frames);
         toLoop = new BlockQueue(block, LOOP_BLOCKS);
         toDisk = new BlockQueue(block, RECORDER_BLOCKS);
-        acquisition = new Acquisition(rig.source, block, speed == null ? 1 : speed, plan.durationS());
-        session = new SessionInfo(
-                UUID.randomUUID(),
-                plan.booking(),
-                Instant.now(),
-                Sources.name(plan.source()),
-                rig.isSimulated(),
-                plan.protocol().name(),
-                plan.protocol().sha256(),
-                info.rateHz(),
-                montage.signalChannels(),
-                montage.referenceChannels());
-        recorder = new Recorder(
-                folder, info, LocalDateTime.ofInstant(session.startedAt(), ZoneId.systemDefault()), toDisk);
+        acquisition = new Acquisition(rig.feed.source, block, speed == null ? 1 : speed, plan.durationS());
+        session = earlier == null ? describe(rig) : earlier.session();
+        List<Event> before = earlier == null ? List.of() : earlier.events();
+        BrainVisionWriter writer = earlier == null ? begin(folder) : takeUp(folder, earlier);
+        recorder = new Recorder(writer, info.rateHz(), toDisk);
         acquisition.onMark(recorder::keep);
-        scribe = new Scribe(folder, session, plan.protocol(), door.events, recorder::mark);
+        Journal journal = earlier == null ? new Journal(folder, session) : new Journal(folder);
+        NightFiles files = new NightFiles(folder, plan.protocol());
+        for (Event event : before) {
+            files.add(event);
+        }
+        scribe = new Scribe(journal, files, door.events, recorder::mark);
+        desk = new Desk(rig, acquisition::stop, before);
+        alarms = new Alarms(rig);
+        alarmWorker = new Worker("alarms", 250, alarms::step, door::shut);
         loopWorker = new Worker("loop", 50, this::stepLoop, door::shut);
         recorderWorker = new Worker("recording", 100, recorder::step, door::shut);
         scribeWorker = new Worker("journal", 100, scribe::step, door::shut);
@@ -108,6 +118,8 @@ public final class Night implements LiveNight, Controls {
     }
 
     public void start() {
+        rig.start();
+        alarmWorker.start();
         scribeWorker.start();
         recorderWorker.start();
         if (rig.plan.speed() == null) {
@@ -126,6 +138,7 @@ public final class Night implements LiveNight, Controls {
     public String finish() throws IOException, InterruptedException {
         try (recorder;
                 scribe) {
+            alarmWorker.end();
             if (loopWorker.end()) {
                 rig.driver.cancel(Reason.STOPPED);
             }
@@ -180,6 +193,12 @@ public final class Night implements LiveNight, Controls {
     public List<Message> view() {
         List<Message> messages = new ArrayList<>(rig.driver.trace.take());
         messages.add(status());
+        Message.Panel panel = panel();
+        // Now and then too, for a server that has restarted.
+        if (!panel.equals(viewedPanel) || ++views % 10 == 0) {
+            viewedPanel = panel;
+            messages.add(panel);
+        }
         return messages;
     }
 
@@ -193,12 +212,79 @@ public final class Night implements LiveNight, Controls {
         door.markTask(onset, nanos, uncertaintyMs);
     }
 
+    @Override
+    public void forbid() {
+        door.forbid();
+    }
+
+    @Override
+    public Message.Done obey(Message.Control control) {
+        return desk.obey(control, true);
+    }
+
+    @Override
+    public Message.Done obeyServer(Message.Control control) {
+        return desk.obey(control, false);
+    }
+
+    @Override
+    public Message.Panel panel() {
+        return new Message.Panel(
+                rig.driver.volumeDb(),
+                desk.lights(),
+                rig.followed(),
+                rig.driver.spares(),
+                rig.feed.info().labels(),
+                alarms.all());
+    }
+
+    private static SessionInfo describe(Rig rig) {
+        Plan plan = rig.plan;
+        Montage montage = rig.driver.montage();
+        return new SessionInfo(
+                UUID.randomUUID(),
+                plan.booking(),
+                Instant.now(),
+                Sources.name(plan.source()),
+                rig.isSimulated(),
+                plan.protocol().name(),
+                plan.protocol().sha256(),
+                rig.feed.info().rateHz(),
+                montage.signalChannels(),
+                montage.referenceChannels());
+    }
+
+    private BrainVisionWriter begin(Path folder) throws IOException {
+        requireUnused(folder);
+        return new BrainVisionWriter(
+                Files.createDirectories(folder),
+                RECORDING,
+                rig.feed.info(),
+                LocalDateTime.ofInstant(session.startedAt(), ZoneId.systemDefault()));
+    }
+
+    private BrainVisionWriter takeUp(Path folder, Earlier earlier) throws IOException {
+        if (!earlier.session().protocolSha256().equals(rig.plan.protocol().sha256())) {
+            throw new BadInputException(
+                    folder + ": its protocol has changed since, so this night cannot be continued; start a new one");
+        }
+        BrainVisionWriter writer = new BrainVisionWriter(folder, RECORDING, rig.feed.info());
+        double rateHz = session.rateHz();
+        long first = Math.max(writer.samples(), Math.round(earlier.nowS(writer.samples() / rateHz) * rateHz));
+        acquisition.startAt(first);
+        rig.driver.resume(earlier.events(), writer.samples());
+        door.resumeAt(first / rateHz, earlier.stimuli());
+        door.events.add(Event.at(Event.COMMAND, first / rateHz, "continue", null));
+        return writer;
+    }
+
     private void handOn(SampleBlock block, long arrivalNanos) {
         toLoop.offer(acquisition.trusted(block), arrivalNanos);
         loopWorker.wake();
         if (!toDisk.offer(block, arrivalNanos)) {
             door.shut("the disk is too slow, and the recording has a gap");
         }
+        alarms.meter.take(block);
     }
 
     private boolean stepLoop() {
@@ -222,6 +308,7 @@ public final class Night implements LiveNight, Controls {
             LockSupport.parkNanos(1_000_000);
         }
         rig.driver.step(block, arrivalNanos);
+        alarms.meter.take(block);
     }
 
     /** Never the arm. */

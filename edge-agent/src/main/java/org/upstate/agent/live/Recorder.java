@@ -2,8 +2,6 @@ package org.upstate.agent.live;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.time.LocalDateTime;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -12,13 +10,13 @@ import java.util.stream.Stream;
 import org.upstate.agent.source.Source;
 import org.upstate.core.recording.BrainVisionWriter;
 import org.upstate.core.recording.Event;
-import org.upstate.core.signal.StreamInfo;
 
 /** Writes samples and markers. It is fed straight from the source, so it goes on whatever happens to the loop. */
 final class Recorder implements Closeable {
     private static final long SYNC_NANOS = 1_000_000_000;
     private static final Set<String> STIMULI = Set.of(Event.CUE, Event.BURST);
-    private static final Set<String> COMMENTS = Set.of(Event.COMMAND, Event.BLOCK, Event.STOP, Event.TASK);
+    private static final Set<String> COMMENTS =
+            Set.of(Event.COMMAND, Event.BLOCK, Event.STOP, Event.NOTE, Event.BIOCAL, Event.ALARM, Event.TASK);
 
     private final BrainVisionWriter writer;
     private final BlockQueue blocks;
@@ -27,10 +25,10 @@ final class Recorder implements Closeable {
     private final double rateHz;
     private long syncedNanos = System.nanoTime();
 
-    Recorder(Path folder, StreamInfo info, LocalDateTime startedAt, BlockQueue blocks) throws IOException {
+    Recorder(BrainVisionWriter writer, double rateHz, BlockQueue blocks) {
         this.blocks = blocks;
-        rateHz = info.rateHz();
-        writer = new BrainVisionWriter(folder, "recording", info, startedAt);
+        this.rateHz = rateHz;
+        this.writer = writer;
     }
 
     /** Marks the event in the recording, if it is of a kind that belongs there. Any thread may call it. */

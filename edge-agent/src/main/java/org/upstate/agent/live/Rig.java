@@ -4,74 +4,88 @@ import static org.upstate.core.protocol.Unit.DECIBELS;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
 import org.upstate.agent.loop.LoopSettings;
+import org.upstate.agent.loop.Montage;
 import org.upstate.agent.loop.SolverThread;
 import org.upstate.agent.output.SoundCard;
+import org.upstate.agent.preflight.LeadMeter;
+import org.upstate.agent.preflight.Preflight;
 import org.upstate.agent.source.SimulatedSource;
-import org.upstate.agent.source.Source;
-import org.upstate.core.BadInputException;
-import org.upstate.core.protocol.Protocol;
+import org.upstate.core.recording.Electrode;
 
-/** A night's source, loop and output, opened and checked against each other before anything is written. */
+/** A night's source, loop and outputs, opened and checked against each other before anything is written. */
 public final class Rig implements Closeable {
-    /** As in a replay, so that the two take the same decisions. */
-    private static final double LATENCY_WITHOUT_OUTPUT_S = 0.05;
+    /** Something to do with the sound device, while the night is not using it. */
+    public interface Audition {
+        void run(SoundCard.Settings sound) throws IOException;
+    }
 
     final Plan plan;
-    final Source source;
+    final Feed feed;
     final Door door;
     final LoopDriver driver;
 
+    private final Bed bed;
+    private final Route route;
     private final LoopSettings settings;
     private final SolverThread solver = new SolverThread();
-    private final @Nullable SoundCard card;
-    private boolean silenced;
+    private volatile Outputs outputs = Outputs.NONE;
+    private boolean wrongRate;
 
     /** Opens them; {@code warnings} is told of what the user should know but need not mend. */
     public Rig(Plan plan, Bed bed, Consumer<String> warnings) throws IOException {
         this.plan = plan;
-        Protocol protocol = plan.protocol();
+        this.bed = bed;
         boolean realTime = plan.speed() == null;
-        String device = plan.soundDevice();
-        if (!realTime && device != null) {
-            throw new BadInputException("--speed works only with --output none");
-        }
-        boolean sounds = device != null && !Double.isNaN(loudestDb(protocol));
+        route = new Route(plan, bed);
         settings = new LoopSettings(
                 plan.channel(),
                 null,
-                sounds ? bed.sound().latencyS() : LATENCY_WITHOUT_OUTPUT_S,
+                route.latencyS(),
                 plan.seed(),
-                bed.ceilings(),
+                route.ceilings(),
                 realTime ? solver : Runnable::run);
-        source = Sources.open(plan, settings, warnings);
+        feed = new Feed(Sources.open(plan, settings, warnings), bed.wiring());
         try {
-            if (protocol.current() != null && device != null && !isSimulated()) {
-                throw new BadInputException(
-                        protocol.name()
-                                + ": gives current, and this release drives no stimulator; use a simulated: source or --output none");
-            }
-            door = new Door(realTime, plan.sham(), source instanceof SimulatedSource sleeper ? sleeper : null);
-            driver = new LoopDriver(protocol, source.info(), settings, door, realTime);
-            card = sounds ? openCard(Objects.requireNonNull(device), bed, warnings) : null;
+            door = new Door(realTime, plan.sham(), feed.source instanceof SimulatedSource sleeper ? sleeper : null);
+            driver = new LoopDriver(plan.protocol(), feed.info(), settings, door, realTime);
+            openOutputs();
         } catch (IOException | RuntimeException error) {
             solver.close();
-            source.close();
+            feed.close();
             throw error;
         }
-        if (card != null) {
-            driver.playOn(card);
+        if (route.soundDevice != null && !bed.calibrated()) {
+            warnings.accept("this bed's sound is not calibrated, so levels assume "
+                    + DECIBELS.format(bed.sound().loudness().fullScaleDb())
+                    + " at full scale; run upstate agent calibrate level");
         }
     }
 
     /** Whether anything can reach a real sleeper. */
     public boolean hasRealOutput() {
-        return card != null;
+        return outputs.reachSleeper();
+    }
+
+    /** Whether this computer plays the cues. */
+    public boolean sounds() {
+        return route.soundDevice != null;
+    }
+
+    /** Whether the stimulator runs a programme of its own, which must match the protocol. */
+    public boolean startsByPulse() {
+        return route.stimulator instanceof Wiring.Trigger;
+    }
+
+    public boolean hasAmplifier() {
+        return feed.isAmplifier();
     }
 
     /** Lets current flow. Only a person at the bedside may cause this, unless there is no real output. */
@@ -79,64 +93,90 @@ public final class Rig implements Closeable {
         driver.command(loop -> loop.arm(true));
     }
 
+    /** Takes the sleeper's hearing threshold for a sound. */
+    public void hear(String item, double thresholdDb) {
+        driver.command(loop -> loop.hear(item, thresholdDb));
+    }
+
+    /** Listens to the source for a few seconds, and judges them and the disk that holds the folder. */
+    public List<Preflight.Finding> preflight(Path folder) throws IOException {
+        Montage montage = driver.montage();
+        String sync = bed.wiring().syncInput();
+        Preflight check = new Preflight(
+                feed.info(),
+                new Preflight.Demands(
+                        followed(),
+                        montage.referenceChannels(),
+                        sync == null
+                                ? null
+                                : Electrode.find(sync, feed.info().labels()).orElse(null),
+                        route.arrivalWaitS,
+                        plan.durationS()));
+        feed.listen(Math.min(Preflight.DURATION_S, Math.max(2 * LeadMeter.WINDOW_S, plan.durationS())), check::take);
+        wrongRate = check.rateIsWrong();
+        Path existing = folder.toAbsolutePath();
+        while (!Files.exists(existing) && existing.getParent() != null) {
+            existing = existing.getParent();
+        }
+        return check.findings(Files.getFileStore(existing).getUsableSpace(), feed.trouble());
+    }
+
+    /** Lends out the sound device, which some systems let only one program open. */
+    public void audition(Audition audition) throws IOException {
+        outputs.close();
+        audition.run(bed.soundOn(Objects.requireNonNull(route.soundDevice)));
+        openOutputs();
+    }
+
+    /** Called as the night starts. */
+    void start() {
+        if (wrongRate) {
+            door.shut("the amplifier's rate is not the one it claims");
+        }
+    }
+
     boolean isSimulated() {
-        return source instanceof SimulatedSource;
+        return feed.source instanceof SimulatedSource;
+    }
+
+    List<String> followed() {
+        return feed.info().labels().stream().filter(driver.montage()::uses).toList();
+    }
+
+    List<String> troubles() {
+        return outputs.troubles();
     }
 
     Map<String, Object> facts() {
-        return Map.of(
-                "output", card == null ? "none" : "sound",
-                "sound_underruns", card == null ? 0 : card.underruns(),
+        Map<String, Object> facts = new HashMap<>(Map.of(
+                "output",
+                        sounds()
+                                ? "sound"
+                                : route.cuePlayer != null ? "cue_player" : hasRealOutput() ? "current" : "none",
+                "sound_underruns", outputs.underruns(),
                 "output_latency_ms", Math.round(settings.latencyS() * 1000),
                 "speed", Objects.requireNonNullElse(plan.speed(), 1.0),
-                "seed", plan.seed());
+                "seed", plan.seed()));
+        if (!route.markers.isEmpty() || route.cuePlayer != null) {
+            facts.put("marker_codes", new Codes(plan.protocol()).table());
+        }
+        return facts;
     }
 
     void silence() {
-        if (card != null && !silenced) {
-            card.close();
-        }
-        silenced = true;
+        outputs.close();
     }
 
     @Override
     public void close() throws IOException {
-        try (source;
+        try (feed;
                 solver) {
             silence();
         }
     }
 
-    private SoundCard openCard(String device, Bed bed, Consumer<String> warnings) throws IOException {
-        SoundCard.Settings sound = bed.sound();
-        Protocol protocol = plan.protocol();
-        if (loudestDb(protocol) > sound.loudness().cleanDb()) {
-            throw new BadInputException(protocol.name() + ": plays at " + DECIBELS.format(loudestDb(protocol))
-                    + ", but this bed's full_scale allows "
-                    + DECIBELS.format(Math.floor(sound.loudness().cleanDb()))
-                    + " without distortion; turn it up and measure again");
-        }
-        SoundCard opened = SoundCard.open(
-                new SoundCard.Settings(device, sound.bufferS(), sound.delayS(), sound.loudness()),
-                protocol.volume().backgroundDb(),
-                plan.sham(),
-                door);
-        if (!bed.calibrated()) {
-            warnings.accept("this bed's sound is not calibrated, so levels assume "
-                    + DECIBELS.format(sound.loudness().fullScaleDb()) + " at full scale; set full_scale in bed.yaml");
-        }
-        return opened;
-    }
-
-    /** The loudest level at which anything starts the night; NaN for a silent protocol. */
-    private static double loudestDb(Protocol protocol) {
-        return DoubleStream.concat(
-                        DoubleStream.of(protocol.volume().backgroundDb()),
-                        protocol.conditions().stream()
-                                .flatMap(condition -> condition.items().stream())
-                                .mapToDouble(protocol.volume()::startDb))
-                .filter(Double::isFinite)
-                .max()
-                .orElse(Double.NaN);
+    private void openOutputs() throws IOException {
+        outputs = Outputs.open(plan, bed, route, door);
+        driver.playOn(outputs);
     }
 }

@@ -2,14 +2,11 @@ package org.upstate.agent.live;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.Consumer;
 import org.upstate.agent.journal.Journal;
 import org.upstate.agent.report.NightFiles;
-import org.upstate.core.link.SessionInfo;
-import org.upstate.core.protocol.Protocol;
 import org.upstate.core.recording.Event;
 
 /** Writes each event to the journal first, and then to the night's tables and markers. */
@@ -21,12 +18,11 @@ final class Scribe implements Closeable {
     private final Journal journal;
     private final NightFiles files;
 
-    Scribe(Path folder, SessionInfo session, Protocol protocol, Queue<Event> events, Consumer<Event> markers)
-            throws IOException {
+    Scribe(Journal journal, NightFiles files, Queue<Event> events, Consumer<Event> markers) {
         this.events = events;
         this.markers = markers;
-        journal = new Journal(folder, session);
-        files = new NightFiles(folder, protocol);
+        this.journal = journal;
+        this.files = files;
     }
 
     /** Writes and syncs what is waiting, and says whether more is. */

@@ -23,7 +23,7 @@ final class Sources {
 
     static Source open(Plan plan, LoopSettings settings, Consumer<String> warnings) throws IOException {
         String address = plan.source();
-        if ((address + ":").startsWith(SIMULATED)) {
+        if (isSimulated(address)) {
             return SimulatedSource.open(address.replaceFirst("simulated:?", ""));
         }
         if (Amplifiers.knows(address)) {
@@ -42,6 +42,10 @@ final class Sources {
         FileSource source = Replay.open(path(address), plan.protocol(), settings);
         source.warnings().forEach(warnings);
         return source;
+    }
+
+    static boolean isSimulated(String address) {
+        return (address + ":").startsWith(SIMULATED);
     }
 
     /** The address without its folders, which are no business of the server's. */

@@ -1,5 +1,7 @@
 package org.upstate.agent.loop;
 
+import static org.upstate.core.protocol.Unit.DECIBELS;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
@@ -7,6 +9,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.detect.LookBack;
 import org.upstate.agent.stimulus.Stimulus;
+import org.upstate.core.BadInputException;
 import org.upstate.core.protocol.Condition;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.protocol.Sound;
@@ -18,6 +21,8 @@ final class Conductor {
     /** An arousal this soon after a stimulus is put down to it. */
     private static final double AROUSED_WITHIN_S = 10;
 
+    final VolumeControl volume;
+
     private final Moment moment;
     private final Inputs inputs;
     private final Interlock interlock;
@@ -28,7 +33,6 @@ final class Conductor {
     private final SpindleWatch spindles;
     private final LookBack lookBack;
     private final Confirmations confirmations;
-    private final VolumeControl volume;
     private final @Nullable SuppressionWatch suppression;
     private int arousalsLeft;
     private double blamedUntilS = Double.NEGATIVE_INFINITY;
@@ -126,6 +130,59 @@ final class Conductor {
         }
     }
 
+    /** Refuses a change that no cue would follow, so that the next one back is heard at once. */
+    double changeVolume(double byDb) {
+        double topDb = Math.min(volume.highestDb(), interlock.ceilingDb());
+        if (Arrays.stream(lanes)
+                .flatMap(lane -> lane.condition().items().stream())
+                .mapToDouble(volume::levelDb)
+                .noneMatch(db -> byDb > 0 ? db < topDb : db > 0)) {
+            throw new BadInputException(
+                    byDb > 0
+                            ? "No cue can be louder: the ceiling is " + DECIBELS.format(topDb) + "."
+                            : "No cue can be quieter.");
+        }
+        volume.trimTo(volume.trimDb() + byDb);
+        return volume.trimDb();
+    }
+
+    /** Counts an event of the night's earlier run, which ended at {@code untilS}. */
+    void recall(Event event, double untilS) {
+        switch (event.type()) {
+            case Event.CUE, Event.BURST ->
+                Arrays.stream(lanes)
+                        .filter(lane -> lane.name().equals(event.condition()))
+                        .forEach(lane -> recall(lane, event));
+            case Event.SLOW_WAVE -> confirmations.recall(event.condition());
+            case Event.BLOCK -> turns.recallBlock(untilS - event.onsetS());
+            case Event.STAGE -> {
+                if (Reason.AROUSAL.word().equals(event.reason()) && event.onsetS() <= blamedUntilS) {
+                    blamedUntilS = Double.NEGATIVE_INFINITY;
+                    arousalsLeft = Math.max(1, arousalsLeft - 1);
+                }
+            }
+            default -> {}
+        }
+    }
+
+    void stopIfFinished() {
+        if (finished()) {
+            interlock.stop(Reason.FINISHED, moment.nowS);
+        }
+    }
+
+    private void recall(Lane lane, Event stimulus) {
+        blamedUntilS = stimulus.onsetS() + stimulus.durationS() + AROUSED_WITHIN_S;
+        lane.condition().items().stream()
+                .filter(sound -> sound.name().equals(stimulus.item()))
+                .findFirst()
+                .ifPresent(sound -> volume.recall(sound, stimulus.values().getOrDefault("level_db", 0.0)));
+        lane.rounds().recall(stimulus.item());
+        if (!finished()) {
+            turns.recall(lane);
+        }
+    }
+
     void missed(Event stimulus) {
         confirmations.forget(stimulus);
         for (Lane lane : lanes) {
@@ -179,11 +236,15 @@ final class Conductor {
         if (lane.rounds().advance()) {
             lane.trigger().roundEnded(endS);
         }
-        if (Arrays.stream(lanes).allMatch(each -> each.rounds().finished())) {
-            interlock.stop(Reason.FINISHED, moment.nowS);
-        } else {
+        stopIfFinished();
+        if (!finished()) {
             turns.pass();
         }
+    }
+
+    private boolean finished() {
+        return lanes.length > 0
+                && Arrays.stream(lanes).allMatch(each -> each.rounds().finished());
     }
 
     private void slowWave(double onsetAgoS, double durationS, double troughUv, double peakToPeakUv) {

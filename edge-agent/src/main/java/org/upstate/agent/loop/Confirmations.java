@@ -43,6 +43,12 @@ final class Confirmations {
         return null;
     }
 
+    void recall(@Nullable String confirmedCondition) {
+        if (confirmedCondition != null) {
+            confirmed.merge(confirmedCondition, 1, Integer::sum);
+        }
+    }
+
     boolean holds(String condition) {
         return balance != null
                 && balance.hold().equals(condition)

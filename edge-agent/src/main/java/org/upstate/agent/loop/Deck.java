@@ -1,6 +1,7 @@
 package org.upstate.agent.loop;
 
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,23 @@ final class Deck {
         place = 0;
         shuffle(order[order.length - 1]);
         return true;
+    }
+
+    /** Brings the first card that fits to the top, if the round has one left: by a swap if shuffled, else by skipping. */
+    boolean lift(IntPredicate fits) {
+        for (int at = place; at < order.length; at++) {
+            int card = order[at];
+            if (fits.test(card)) {
+                if (random == null) {
+                    place = at;
+                } else {
+                    order[at] = order[place];
+                    order[place] = card;
+                }
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Goes back to the round's start; false when it was there. */

@@ -80,10 +80,7 @@ final class Interlock {
             }
             return false;
         }
-        stimuli++;
-        firstOnsetS = Math.min(firstOnsetS, event.onsetS());
-        lastOnsetS = event.onsetS();
-        lastEndS = event.onsetS() + event.durationS();
+        count(event);
         if (stimulus instanceof Stimulus.Cue cue) {
             lastLevelDb = cue.levelDb();
         } else if (stimulus instanceof Stimulus.Burst burst) {
@@ -98,6 +95,26 @@ final class Interlock {
             stop(Reason.COUNT, event.decidedS());
         }
         return true;
+    }
+
+    /** Counts an event of the night's earlier run. A fault is not recalled, since the restart is its cure. */
+    void recall(Event event) {
+        if (event.type().equals(Event.CUE)) {
+            count(event);
+            lastLevelDb = event.values().getOrDefault("level_db", lastLevelDb);
+        } else if (event.type().equals(Event.BURST)) {
+            count(event);
+            // A stimulator on a start pulse runs on after a crash.
+            burstOnsetS = lastOnsetS;
+            burstEndS = lastEndS;
+            currentS += event.durationS();
+            chargeMc += event.values().getOrDefault("charge_mc", 0.0);
+        } else if (event.type().equals(Event.STOP) && !Reason.FAULT.word().equals(event.reason())) {
+            stoppedBecause = Reason.STOPPED;
+        }
+        if (stimuli >= limits.stimuli()) {
+            stoppedBecause = Reason.COUNT;
+        }
     }
 
     /** Ends stimulation for the night. What already passed plays out, unless the loop itself has failed. */
@@ -156,6 +173,10 @@ final class Interlock {
         return Math.max(Math.max(lastOnsetS + spacingS, lastEndS), burstEndS + blankingS);
     }
 
+    double ceilingDb() {
+        return ceilings.levelDb();
+    }
+
     /** The highest level that the next cue may have. */
     double highestLevelDb() {
         return Math.min(ceilings.levelDb(), lastLevelDb + ceilings.stepDb());
@@ -176,6 +197,13 @@ final class Interlock {
 
     int stimuli() {
         return stimuli;
+    }
+
+    private void count(Event stimulus) {
+        stimuli++;
+        firstOnsetS = Math.min(firstOnsetS, stimulus.onsetS());
+        lastOnsetS = stimulus.onsetS();
+        lastEndS = stimulus.onsetS() + stimulus.durationS();
     }
 
     private @Nullable Reason refusal(Stimulus stimulus) {

@@ -1,7 +1,11 @@
 package org.upstate.agent.loop;
 
+import static org.upstate.core.protocol.Unit.DECIBELS;
 import static org.upstate.core.signal.CausalResampler.RATE_HZ;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.stimulus.Stimulus;
 import org.upstate.core.BadInputException;
@@ -19,6 +23,11 @@ import org.upstate.core.signal.StreamInfo;
  */
 public final class Loop {
     private static final double LOWEST_RATE_HZ = 40;
+    private static final String VOLUME = "volume";
+    private static final String THRESHOLD = "threshold";
+    private static final String SPARE = "spare";
+    private static final String DB = "db";
+    private static final String FOR = " for ";
 
     private final SampleClock clock;
     private final LoopListener listener;
@@ -29,6 +38,8 @@ public final class Loop {
     private final Interlock interlock;
     private final Moment moment;
     private final Conductor conductor;
+    private final Spares spares;
+    private final Map<String, String> spareLabels = new HashMap<>();
     private boolean blanked;
     private @Nullable Stage reportedStage;
     private @Nullable Reason reportedReason;
@@ -47,6 +58,7 @@ public final class Loop {
                     + LOWEST_RATE_HZ + " Hz");
         }
         inputs = new Inputs(montage, stream, protocol.gate().dag());
+        spares = new Spares(stream.channels().size());
         staging = new Staging(inputs, protocol.gate(), settings.hypnogram());
         gate = new SleepGate(protocol.gate(), staging);
         interlock = new Interlock(protocol, settings, listener);
@@ -68,7 +80,12 @@ public final class Loop {
             }
             float[] uv = block.uv();
             for (int frame = 0; frame < block.frames(); frame++) {
-                take(uv, frame * block.channels());
+                int offset = frame * block.channels();
+                if (spares.inUse()) {
+                    take(spares.swapped(uv, offset), 0);
+                } else {
+                    take(uv, offset);
+                }
             }
         } catch (RuntimeException error) {
             fault = error;
@@ -95,6 +112,72 @@ public final class Loop {
     public void arm(boolean armed) {
         interlock.arm(armed, moment.nowS);
         command(armed ? "arm" : "disarm");
+    }
+
+    /** Makes every cue louder or quieter, under the ceilings, and gives the sum of all such changes. */
+    public double changeVolume(double byDb) {
+        double totalDb = conductor.changeVolume(byDb);
+        setting(VOLUME, null, (totalDb > 0 ? "+" : "") + DECIBELS.format(totalDb), totalDb);
+        return totalDb;
+    }
+
+    /** The sum of the technician's changes to the volume. */
+    public double volumeDb() {
+        return conductor.volume.trimDb();
+    }
+
+    /** Takes the sleeper's hearing threshold for a sound, in place of the protocol's. */
+    public void hear(String item, double thresholdDb) {
+        conductor.volume.hear(item, thresholdDb);
+        setting(THRESHOLD, item, item + " " + DECIBELS.format(thresholdDb), thresholdDb);
+    }
+
+    /** Reads a spare channel in place of one that it follows, and says so in words. A channel as its own spare goes back. */
+    public String useSpare(String spare, String insteadOf) {
+        String words = swap(spare, insteadOf);
+        inputs.fail(Reason.WARMING_UP, moment.nowS);
+        interlock.cancel(Reason.WARMING_UP, moment.nowS);
+        restart();
+        listener.event(Event.at(Event.COMMAND, moment.nowS, SPARE, words));
+        return words;
+    }
+
+    /** For each channel that is replaced, the one that is read in its place. */
+    public Map<String, String> spares() {
+        return Map.copyOf(spareLabels);
+    }
+
+    /** Ends stimulation for the night at once. Staging and detection go on. */
+    public void halt(Reason reason) {
+        interlock.cancel(reason, moment.nowS);
+        interlock.stop(reason, moment.nowS);
+    }
+
+    /**
+     * Takes up a night that was cut off: its counts, dose, rounds, blocks, levels, spares and stop. Call it first.
+     *
+     * @param recordedSamples what lies between these and the next block is a gap
+     */
+    public void resume(List<Event> earlier, long recordedSamples) {
+        clock.skipTo(recordedSamples);
+        moment.nowS = clock.sampleS();
+        for (Event event : earlier) {
+            String command = event.type().equals(Event.COMMAND) ? String.valueOf(event.item()) : "";
+            double db = event.values().getOrDefault(DB, 0.0);
+            switch (command) {
+                case VOLUME -> conductor.volume.trimTo(db);
+                case THRESHOLD -> conductor.volume.hear(String.valueOf(event.condition()), db);
+                case SPARE -> {
+                    String[] pair = String.valueOf(event.reason()).split(FOR, 2);
+                    swap(pair[0], pair[1]);
+                }
+                default -> {
+                    interlock.recall(event);
+                    conductor.recall(event, moment.nowS);
+                }
+            }
+        }
+        conductor.stopIfFinished();
     }
 
     /** Says whether the samples that follow come too late to act on. Cheap enough to call for every block. */
@@ -226,6 +309,23 @@ public final class Loop {
                     stage == null ? null : stage.name(),
                     reason == null ? null : reason.word()));
         }
+    }
+
+    private String swap(String spare, String insteadOf) {
+        int lost = montage.index(insteadOf);
+        int other = montage.index(spare);
+        if (!montage.uses(montage.label(lost))) {
+            throw new BadInputException("The loop does not read " + montage.label(lost) + ", so it needs no spare.");
+        }
+        spares.use(other, lost);
+        spareLabels.put(montage.label(lost), montage.label(other));
+        spareLabels.remove(montage.label(lost), montage.label(lost));
+        return montage.label(other) + FOR + montage.label(lost);
+    }
+
+    private void setting(String name, @Nullable String of, String words, double db) {
+        double nowS = moment.nowS;
+        listener.event(new Event(Event.COMMAND, nowS, 0, nowS, nowS, of, name, words, Map.of(DB, db)));
     }
 
     private void command(String name) {

@@ -2,19 +2,17 @@ package org.upstate.agent.loop;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
 import org.upstate.core.protocol.Gate;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.protocol.Signals;
+import org.upstate.core.recording.Electrode;
 
 /** Which of a source's channels a protocol uses, and for what. Labels are the source's own. */
 public final class Montage {
-    private static final Pattern SCALP = Pattern.compile("(FP|AF|FC|FT|CP|TP|PO|[FCTPOI])(Z|\\d+)");
     private static final int MOST_EXTRA_STAGING = 2;
 
     /** The mean of some channels, less the mean of others. */
@@ -87,6 +85,15 @@ public final class Montage {
                         .anyMatch(mean -> mean != null && mean.labels().anyMatch(label::equals));
     }
 
+    /** The channel's place in a frame, for a name that a person typed. */
+    int index(String name) {
+        return labels.indexOf(require(name, "was asked for"));
+    }
+
+    String label(int index) {
+        return labels.get(index);
+    }
+
     int[] indices(List<String> chosen) {
         return chosen.stream().mapToInt(labels::indexOf).toArray();
     }
@@ -111,9 +118,7 @@ public final class Montage {
         if (only != null) {
             return List.of(only);
         }
-        List<String> scalp = labels.stream()
-                .filter(label -> SCALP.matcher(electrode(label)).matches())
-                .toList();
+        List<String> scalp = labels.stream().filter(Electrode::isOnScalp).toList();
         if (band.channels().isEmpty()) {
             return scalp.isEmpty() ? eeg.channels : scalp;
         }
@@ -141,20 +146,7 @@ public final class Montage {
                 + (labels.isEmpty() ? "no voltages" : String.join(", ", labels)));
     }
 
-    /** The label as written, or else the first whose electrode it is: Fpz finds "EEG Fpz-Cz". */
     private Optional<String> find(String name) {
-        return Stream.of(
-                        labels.stream().filter(name::equals),
-                        labels.stream().filter(name.strip()::equalsIgnoreCase),
-                        labels.stream().filter(label -> electrode(label).equalsIgnoreCase(name.strip())))
-                .flatMap(matches -> matches)
-                .findFirst();
-    }
-
-    private static String electrode(String label) {
-        return label.strip()
-                .toUpperCase(Locale.ROOT)
-                .replaceFirst("^EEG[ _:-]+", "")
-                .replaceFirst("[ _:/.-].*", "");
+        return Electrode.find(name, labels);
     }
 }

@@ -36,6 +36,7 @@ public enum Reason {
     FINISHED,
     AROUSALS,
     SUPPRESSION,
+    FORBIDDEN,
     FAULT;
 
     private final String word = name().toLowerCase(Locale.ROOT);

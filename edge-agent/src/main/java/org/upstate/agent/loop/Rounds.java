@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import org.upstate.core.protocol.Condition;
 import org.upstate.core.protocol.Sound;
 
@@ -44,6 +46,22 @@ final class Rounds {
                 || (!items.isEmpty() && items.stream().allMatch(this::usedUp));
         boolean ended = step();
         return skipUsedUp() || ended;
+    }
+
+    /** Counts what an earlier run played, whatever this one's shuffle would have dealt. */
+    void recall(@Nullable String item) {
+        if (spent) {
+            return;
+        }
+        IntPredicate fits = index -> item == null || items.get(index).name().equals(item);
+        if (condition.restartsRound() && !fits.test(deck.top())) {
+            rewind();
+        }
+        if (deck.lift(fits)) {
+            advance();
+        } else {
+            played.merge(String.valueOf(item), 1, Integer::sum);
+        }
     }
 
     /** Begins the round again; false when it had not begun. */

@@ -38,6 +38,21 @@ final class Turns {
         listener.event(Event.at(Event.BLOCK, nowS, condition == null ? "rest" : condition, null));
     }
 
+    /** Counts a block of an earlier run, which began this long before that run's end. */
+    void recallBlock(double agoS) {
+        block = (block + 1) % blocks.length;
+        samplesLeft = Math.max(0, Math.round((blocks[block].durationS() - agoS) * CausalResampler.RATE_HZ));
+    }
+
+    /** Counts a turn of an earlier run. */
+    void recall(Lane lane) {
+        if (deck != null
+                && (deck.lift(slot -> slots[slot].name().equals(lane.name()))
+                        || slots[deck.top()].rounds().finished())) {
+            pass();
+        }
+    }
+
     boolean allows(Lane lane) {
         if (deck != null) {
             return slots[deck.top()].name().equals(lane.name());

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.upstate.agent.device.Address;
 import org.upstate.agent.device.Kind;
 
@@ -35,8 +36,34 @@ public final class Markers {
      * @throws org.upstate.core.BadInputException if the address is wrong
      */
     public static MarkerOutlet open(String address) throws IOException {
+        return open(address, UnaryOperator.identity());
+    }
+
+    /** For a sham night: opens and watches the device and keeps each marker's time, but sends none. */
+    public static MarkerOutlet openMuted(String address) throws IOException {
+        return open(address, opener -> () -> new Muted(opener.open()));
+    }
+
+    private record Muted(Sender device) implements Sender {
+        @Override
+        public void send(int code, String text) throws IOException {
+            device.check();
+        }
+
+        @Override
+        public void check() throws IOException {
+            device.check();
+        }
+
+        @Override
+        public void close() throws IOException {
+            device.close();
+        }
+    }
+
+    private static MarkerOutlet open(String address, UnaryOperator<Sender.Opener> wrap) throws IOException {
         Address parsed = new Address(address);
-        Sender.Opener opener = opener(parsed);
+        Sender.Opener opener = wrap.apply(opener(parsed));
         int lateMs = parsed.millis("late", 10, 1, 10_000);
         parsed.refuseOtherSettings();
         return new TimedOutlet(parsed.toString(), opener, lateMs);

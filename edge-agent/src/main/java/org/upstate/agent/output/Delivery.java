@@ -10,6 +10,9 @@ public interface Delivery {
     @Nullable
     Reason objection();
 
+    /** Nothing can hold it back any more: it leaves this computer at this time. */
+    default void committed(Stimulus stimulus, long nanos) {}
+
     /** It started, this long after its planned time. */
     void started(Stimulus stimulus, double lateS);
 

@@ -1,13 +1,13 @@
 package org.upstate.agent.output;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.stimulus.Clip;
+import org.upstate.agent.stimulus.Stimulus;
 
-/** Sums background noise and cues, each from its exact frame, into 16-bit samples under the bed's ceiling. */
-final class Mixer {
+/** Sums background noise and cues, each from its exact frame, under the bed's ceiling. */
+final class Mixer implements Track {
     private static final double FADE_IN_FRAMES = 2.0 * Clip.RATE_HZ;
     private static final double FADE_OUT_FRAMES = 0.25 * Clip.RATE_HZ;
 
@@ -19,7 +19,6 @@ final class Mixer {
     private final @Nullable Clip background;
     private final double backgroundGain;
     private final List<Voice> voices = new ArrayList<>();
-    private long frame;
     private long fadesFrom = Long.MAX_VALUE;
 
     /**
@@ -34,43 +33,44 @@ final class Mixer {
         backgroundGain = loudness.rms(backgroundDb);
     }
 
-    /** The next frame to be rendered. */
-    long frame() {
-        return frame;
+    @Override
+    public boolean admits(Stimulus stimulus) {
+        return stimulus instanceof Stimulus.Cue cue && cue.levelDb() <= loudness.ceilingDb();
     }
 
-    void add(Clip clip, double levelDb, long firstFrame) {
-        voices.add(new Voice(clip, cueGain * loudness.rms(levelDb), firstFrame));
+    @Override
+    public void add(Stimulus stimulus, long firstFrame) {
+        Stimulus.Cue cue = (Stimulus.Cue) stimulus;
+        voices.add(new Voice(cue.clip(), cueGain * loudness.rms(cue.levelDb()), firstFrame));
     }
 
-    /** Starts the fade to silence, since a sudden stop can wake; returns whether it is complete. */
-    boolean fadeOut() {
+    /** A sudden stop can wake. */
+    @Override
+    public boolean fadeOut(long frame) {
         fadesFrom = Math.min(fadesFrom, frame);
         return frame - fadesFrom >= FADE_OUT_FRAMES;
     }
 
-    /** Fills the whole buffer with the next frames. */
-    void render(ByteBuffer pcm) {
-        for (int at = 0; at < pcm.capacity(); at += Short.BYTES, frame++) {
-            double sum = 0;
-            if (background != null) {
-                sum = backgroundGain
-                        * Math.min(1, frame / FADE_IN_FRAMES)
-                        * background.sample((int) (frame % background.frames()));
-            }
-            for (int index = voices.size() - 1; index >= 0; index--) {
-                Voice voice = voices.get(index);
-                long within = frame - voice.firstFrame();
-                if (within >= voice.clip().frames()) {
-                    voices.remove(index);
-                } else if (within >= 0) {
-                    sum += voice.gain() * voice.clip().sample((int) within);
-                }
-            }
-            if (frame > fadesFrom) {
-                sum *= Math.max(0, 1 - (frame - fadesFrom) / FADE_OUT_FRAMES);
-            }
-            pcm.putShort(at, (short) Math.round(Math.max(-highestPeak, Math.min(highestPeak, sum)) * Short.MAX_VALUE));
+    @Override
+    public double sample(long frame) {
+        double sum = 0;
+        if (background != null) {
+            sum = backgroundGain
+                    * Math.min(1, frame / FADE_IN_FRAMES)
+                    * background.sample((int) (frame % background.frames()));
         }
+        for (int index = voices.size() - 1; index >= 0; index--) {
+            Voice voice = voices.get(index);
+            long within = frame - voice.firstFrame();
+            if (within >= voice.clip().frames()) {
+                voices.remove(index);
+            } else if (within >= 0) {
+                sum += voice.gain() * voice.clip().sample((int) within);
+            }
+        }
+        if (frame > fadesFrom) {
+            sum *= Math.max(0, 1 - (frame - fadesFrom) / FADE_OUT_FRAMES);
+        }
+        return Math.max(-highestPeak, Math.min(highestPeak, sum));
     }
 }

@@ -22,6 +22,7 @@ public final class NoOutput {
         while (!waiting.isEmpty() && waiting.element().event().plannedS() <= timeS) {
             Reason objection = delivery.objection();
             if (objection == null) {
+                delivery.committed(waiting.element(), System.nanoTime());
                 delivery.started(waiting.remove(), 0);
             } else {
                 delivery.dropped(waiting.remove(), objection);

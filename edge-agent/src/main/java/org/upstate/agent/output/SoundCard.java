@@ -1,29 +1,19 @@
 package org.upstate.agent.output;
 
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import javax.sound.sampled.AudioFormat;
-import javax.sound.sampled.AudioSystem;
-import javax.sound.sampled.DataLine;
-import javax.sound.sampled.LineUnavailableException;
-import javax.sound.sampled.Mixer.Info;
 import javax.sound.sampled.SourceDataLine;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.loop.Reason;
-import org.upstate.agent.stimulus.Clip;
 import org.upstate.agent.stimulus.Stimulus;
-import org.upstate.core.BadInputException;
 
 /** Keeps a sound device playing all night, on a thread of its own. */
-public final class SoundCard implements AutoCloseable {
+public final class SoundCard implements Output {
     /** The name that stands for the system's own choice of device. */
     public static final String DEFAULT_DEVICE = "default";
 
-    private static final AudioFormat FORMAT = new AudioFormat(Clip.RATE_HZ, 16, 1, true, false);
+    private static final int MOST_BROKEN_BURSTS = 3;
     private static final long POLL_NANOS = 1_000_000;
     private static final long STARTING_NANOS = TimeUnit.SECONDS.toNanos(15);
     private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(10);
@@ -61,8 +51,41 @@ public final class SoundCard implements AutoCloseable {
     /** Opens the device, and returns once it is playing steadily. */
     public static SoundCard open(Settings settings, double backgroundDb, boolean sham, Delivery delivery)
             throws IOException {
-        SoundStream stream = new SoundStream(settings.loudness(), backgroundDb, sham, delivery);
-        SoundCard card = new SoundCard(openLine(settings), stream, settings.delayS());
+        return open(settings, Double.NaN, backgroundDb, sham, delivery);
+    }
+
+    /**
+     * The same with a sync channel: sound is then on the left alone, and a {@link SyncPulse} on the right.
+     *
+     * @param syncLevelDb below full scale; NaN for no sync channel
+     */
+    public static SoundCard open(
+            Settings settings, double syncLevelDb, double backgroundDb, boolean sham, Delivery delivery)
+            throws IOException {
+        Track sound = new Mixer(settings.loudness(), backgroundDb, sham);
+        return start(
+                settings,
+                Double.isNaN(syncLevelDb)
+                        ? new SoundStream(delivery, sound)
+                        : new SoundStream(delivery, sound, new SyncTrack(syncLevelDb)));
+    }
+
+    /** Opens a DC-coupled device whose left channel gives {@code fullScaleMa} at full scale, to play bursts. */
+    public static SoundCard openForCurrent(
+            Settings settings,
+            double syncLevelDb,
+            double fullScaleMa,
+            double ceilingMa,
+            boolean sham,
+            Delivery delivery)
+            throws IOException {
+        Track sync = new SyncTrack(Double.isNaN(syncLevelDb) ? Double.NEGATIVE_INFINITY : syncLevelDb);
+        return start(settings, new SoundStream(delivery, new CurrentTrack(fullScaleMa, ceilingMa, sham), sync));
+    }
+
+    private static SoundCard start(Settings settings, SoundStream stream) throws IOException {
+        SoundCard card = new SoundCard(
+                Devices.open(settings.device(), stream.channels(), settings.bufferS()), stream, settings.delayS());
         card.thread.setDaemon(true);
         card.thread.start();
         long fromNanos = System.nanoTime();
@@ -79,16 +102,24 @@ public final class SoundCard implements AutoCloseable {
 
     /** Plays the cue at this moment of the samples' clock, or not at all. For the loop's thread. */
     public void schedule(Stimulus.Cue cue, long onsetNanos) {
-        stream.schedule(cue, onsetNanos - delayNanos);
+        schedule((Stimulus) cue, onsetNanos);
     }
 
-    /** Drops the cues that have not started. For the loop's thread. */
+    @Override
+    public void schedule(Stimulus stimulus, long onsetNanos) {
+        stream.schedule(stimulus, onsetNanos - delayNanos);
+    }
+
+    @Override
     public void cancel(Reason reason) {
         stream.cancel(reason);
     }
 
-    /** Why the device can no longer play; null while it can. */
+    @Override
     public @Nullable String fault(long nowNanos) {
+        if (stream.brokenBursts() >= MOST_BROKEN_BURSTS) {
+            return "the stimulator's device keeps running dry under current; raise sound_buffer in bed.yaml";
+        }
         return nowNanos - wroteNanos > STUCK_NANOS && fault == null ? "the sound device is stuck" : fault;
     }
 
@@ -103,7 +134,10 @@ public final class SoundCard implements AutoCloseable {
         closing = true;
         stream.cancel(Reason.STOPPED);
         try {
-            thread.join(2000);
+            // A direct current takes its whole ramp to end.
+            do {
+                thread.join(2000);
+            } while (thread.isAlive() && System.nanoTime() - wroteNanos < TimeUnit.SECONDS.toNanos(1));
             line.close();
             thread.join(2000);
         } catch (InterruptedException stopped) {
@@ -117,7 +151,8 @@ public final class SoundCard implements AutoCloseable {
             line.start();
             while (!closing || !stream.fadeOut()) {
                 // A blocking write sleeps for a quarter of the buffer, which would blur the card's clock by as much.
-                while (line.isOpen() && line.available() < SoundStream.PERIOD_FRAMES * Short.BYTES) {
+                while (line.isOpen()
+                        && line.available() < SoundStream.PERIOD_FRAMES * stream.channels() * Short.BYTES) {
                     LockSupport.parkNanos(POLL_NANOS);
                 }
                 byte[] period = stream.next(line.getLongFramePosition(), System.nanoTime());
@@ -129,35 +164,6 @@ public final class SoundCard implements AutoCloseable {
             }
         } catch (RuntimeException | Error error) {
             fault = "the sound failed: " + error;
-        }
-    }
-
-    private static SourceDataLine openLine(Settings settings) {
-        List<Info> devices = Arrays.stream(AudioSystem.getMixerInfo())
-                .filter(info ->
-                        AudioSystem.getMixer(info).isLineSupported(new DataLine.Info(SourceDataLine.class, FORMAT)))
-                .toList();
-        if (devices.isEmpty()) {
-            throw new BadInputException("this computer has no sound device; connect one, or run with --output none");
-        }
-        String wanted = settings.device().toLowerCase(Locale.ROOT);
-        List<Info> matches = devices.stream()
-                .filter(info -> info.getName().toLowerCase(Locale.ROOT).contains(wanted))
-                .toList();
-        if (!wanted.equals(DEFAULT_DEVICE) && matches.size() != 1) {
-            throw new BadInputException("\"" + settings.device()
-                    + "\" does not name one sound device; allowed: none, default, "
-                    + String.join("; ", devices.stream().map(Info::getName).toList()));
-        }
-        try {
-            SourceDataLine line = wanted.equals(DEFAULT_DEVICE)
-                    ? AudioSystem.getSourceDataLine(FORMAT)
-                    : AudioSystem.getSourceDataLine(FORMAT, matches.get(0));
-            line.open(FORMAT, (int) Math.round(settings.bufferS() * Clip.RATE_HZ) * Short.BYTES);
-            return line;
-        } catch (LineUnavailableException error) {
-            throw new BadInputException(
-                    "the sound device " + settings.device() + " cannot be opened: " + error.getMessage(), error);
         }
     }
 }

@@ -11,7 +11,7 @@ import org.upstate.agent.stimulus.Clip;
 import org.upstate.agent.stimulus.Stimulus;
 
 /**
- * Places cues in one continuous stream, a period at a time. The loop's thread schedules and cancels; the sound card's
+ * Places stimuli in one continuous stream, a period at a time. The loop's thread schedules and cancels; the sound card's
  * thread does the rest.
  */
 final class SoundStream {
@@ -27,35 +27,36 @@ final class SoundStream {
 
     private sealed interface Order {}
 
-    private record Play(Stimulus.Cue cue, long onsetNanos) implements Order {}
+    private record Play(Stimulus stimulus, long onsetNanos) implements Order {}
 
     private record Cancel(Reason reason) implements Order {}
 
     private record Mixed(Play play, long firstFrame) {}
 
-    private final Mixer mixer;
-    private final double ceilingDb;
+    private final Track[] tracks;
     private final Delivery delivery;
     private final FittedClock clock = new FittedClock();
-    private final ByteBuffer pcm =
-            ByteBuffer.allocate(PERIOD_FRAMES * Short.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    private final ByteBuffer pcm;
     private final Queue<Order> orders = new SpscUnboundedArrayQueue<>(64);
     private final Queue<Play> waiting = new ArrayDeque<>();
     private final Queue<Mixed> mixed = new ArrayDeque<>();
+    private long frame;
     private long flowingSinceNanos;
     private long punctualNanos;
     private volatile boolean steady;
     private volatile int underruns;
+    private volatile int brokenBursts;
 
-    SoundStream(Loudness loudness, double backgroundDb, boolean sham, Delivery delivery) {
-        mixer = new Mixer(loudness, backgroundDb, sham);
-        ceilingDb = loudness.ceilingDb();
+    /** @param tracks one for each of the device's channels, the left first */
+    SoundStream(Delivery delivery, Track... tracks) {
         this.delivery = delivery;
+        this.tracks = tracks.clone();
+        pcm = ByteBuffer.allocate(PERIOD_FRAMES * tracks.length * Short.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** @param onsetNanos when the card is to play its first frame */
-    void schedule(Stimulus.Cue cue, long onsetNanos) {
-        orders.add(new Play(cue, onsetNanos));
+    void schedule(Stimulus stimulus, long onsetNanos) {
+        orders.add(new Play(stimulus, onsetNanos));
     }
 
     void cancel(Reason reason) {
@@ -70,17 +71,28 @@ final class SoundStream {
         return underruns;
     }
 
+    /** How often the device ran dry under current. */
+    int brokenBursts() {
+        return brokenBursts;
+    }
+
+    int channels() {
+        return tracks.length;
+    }
+
     boolean fadeOut() {
-        return mixer.fadeOut();
+        return tracks[0].fadeOut(frame);
     }
 
     /** The next period, given how many frames the card has played by now. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes.
     byte[] next(long playedFrames, long nowNanos) {
-        boolean ranDry = mixer.frame() == 0 || nowNanos - nanosAt(mixer.frame()) > 0;
-        confirm(ranDry ? mixer.frame() : playedFrames);
+        boolean ranDry = frame == 0 || nowNanos - nanosAt(frame) > 0;
+        confirm(ranDry ? frame : playedFrames);
         if (ranDry || nowNanos - punctualNanos > SLIP_LASTS_NANOS) {
             underruns += steady ? 1 : 0;
+            // What follows a hole is out of phase.
+            brokenBursts += tracks[0].cut(frame) && steady ? 1 : 0;
             clock.restart();
             flowingSinceNanos = nowNanos;
         }
@@ -92,16 +104,21 @@ final class SoundStream {
         takeOrders();
         while (!waiting.isEmpty()) {
             long firstFrame = Math.round(clock.deviceSAt(waiting.element().onsetNanos()) * Clip.RATE_HZ);
-            if (firstFrame >= mixer.frame() + PERIOD_FRAMES) {
+            if (firstFrame >= frame + PERIOD_FRAMES) {
                 break;
             }
             start(waiting.remove(), firstFrame);
         }
-        mixer.render(pcm);
+        for (int at = 0; at < pcm.capacity(); frame++) {
+            for (Track track : tracks) {
+                pcm.putShort(at, (short) Math.round(track.sample(frame) * Short.MAX_VALUE));
+                at += Short.BYTES;
+            }
+        }
         return pcm.array();
     }
 
-    /** Accounts for every cue, once no more periods will be played. */
+    /** Accounts for every stimulus, once no more periods will be played. */
     void end(Reason reason) {
         confirm(Long.MAX_VALUE);
         takeOrders();
@@ -114,43 +131,48 @@ final class SoundStream {
                 waiting.add(play);
             } else {
                 dropWaiting(((Cancel) order).reason());
+                tracks[0].cut(frame);
             }
         }
     }
 
     private void dropWaiting(Reason reason) {
         while (!waiting.isEmpty()) {
-            delivery.dropped(waiting.remove().cue(), reason);
+            delivery.dropped(waiting.remove().stimulus(), reason);
         }
     }
 
     private void start(Play play, long firstFrame) {
-        Reason objection = objection(play.cue(), firstFrame);
+        Reason objection = objection(play.stimulus(), firstFrame);
         if (objection != null) {
-            delivery.dropped(play.cue(), objection);
+            delivery.dropped(play.stimulus(), objection);
             return;
         }
-        mixer.add(play.cue().clip(), play.cue().levelDb(), firstFrame);
+        for (Track track : tracks) {
+            track.add(play.stimulus(), firstFrame);
+        }
+        delivery.committed(play.stimulus(), play.onsetNanos());
         mixed.add(new Mixed(play, firstFrame));
     }
 
-    private @Nullable Reason objection(Stimulus.Cue cue, long firstFrame) {
-        if (!(cue.levelDb() <= ceilingDb)) {
+    private @Nullable Reason objection(Stimulus stimulus, long firstFrame) {
+        if (!tracks[0].admits(stimulus)) {
             return Reason.CEILING;
         }
-        return firstFrame < mixer.frame() || !steady ? Reason.LATE : delivery.objection();
+        return firstFrame < frame || !steady ? Reason.LATE : delivery.objection();
     }
 
-    /** Reports the cues that the card has reached, at the time that its clock now gives them. */
+    /** Reports the stimuli that the card has reached, at the time that its clock now gives them. */
     private void confirm(long playedFrames) {
         while (!mixed.isEmpty() && mixed.element().firstFrame() < playedFrames) {
             Mixed done = mixed.remove();
             delivery.started(
-                    done.play().cue(), (nanosAt(done.firstFrame()) - done.play().onsetNanos()) / 1e9);
+                    done.play().stimulus(),
+                    (nanosAt(done.firstFrame()) - done.play().onsetNanos()) / 1e9);
         }
     }
 
-    private long nanosAt(long frame) {
-        return clock.nanosAt((double) frame / Clip.RATE_HZ);
+    private long nanosAt(long atFrame) {
+        return clock.nanosAt((double) atFrame / Clip.RATE_HZ);
     }
 }

@@ -39,4 +39,13 @@ public interface LiveNight {
 
     /** A task showed a trial at this {@link System#nanoTime}, give or take the uncertainty. */
     default void markTask(Message.Onset onset, long nanos, double uncertaintyMs) {}
+
+    /** Ends stimulation so that nobody can resume it. */
+    default void forbid() {
+        pauseFromServer(true);
+    }
+
+    default Message.Done obeyServer(Message.Control control) {
+        return new Message.Done(control.id(), false, "This night is over.");
+    }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.upstate.agent.console.Progress;
 import org.upstate.agent.journal.JournalReader;
 import org.upstate.core.BadInputException;
@@ -201,8 +202,8 @@ public final class Uplink implements AutoCloseable {
                     advanced();
                 } else if (message instanceof Message.Synced synced) {
                     onsets.answered(synced, System.nanoTime(), night);
-                } else if (message instanceof Message.Pause pause) {
-                    night.pauseFromServer(pause.paused());
+                } else {
+                    obey(link, message);
                 }
             }
         }
@@ -215,11 +216,19 @@ public final class Uplink implements AutoCloseable {
             if (type.isInstance(message)) {
                 return type.cast(message);
             }
-            if (message instanceof Message.Pause pause) {
-                night.pauseFromServer(pause.paused());
-            }
+            obey(link, message);
         }
         throw new IOException(server.url() + ": has not answered in time");
+    }
+
+    private void obey(Connection link, @Nullable Message message) throws IOException {
+        if (message instanceof Message.Pause pause) {
+            night.pauseFromServer(pause.paused());
+        } else if (message instanceof Message.Forbid) {
+            night.forbid();
+        } else if (message instanceof Message.Control control) {
+            link.send((night.isOver() ? LiveNight.OVER : night).obeyServer(control));
+        }
     }
 
     private void advanced() {

@@ -197,7 +197,7 @@ class AgentCommandTest {
         Path edf = home.resolve("a.edf");
         upstate("simulate", "--out", edf, "--minutes", 1, "--channels", 32).succeeded();
         upstate("agent", "run", "--home", home, "--source", "file:" + edf, "--protocol", "jones-2018")
-                .refused("drives no stimulator");
+                .refused("this bed has no stimulator");
         InputStream before = System.in;
         try {
             System.setIn(new ByteArrayInputStream("yes\n".getBytes(StandardCharsets.UTF_8)));

@@ -107,11 +107,6 @@ class AgentProcessTest {
 
     private Process agent(String... more) throws IOException {
         Stream<Object> words = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java"),
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
                 "agent",
                 "run",
                 "--home",
@@ -125,7 +120,10 @@ class AgentProcessTest {
                 "shimizu-2018-awake",
                 "--set",
                 "conditions.awake.interval=3s");
-        return start("agent.log", Stream.concat(words, Arrays.stream(more)).toArray());
+        return start(
+                "agent.log",
+                Ran.processWords(Stream.concat(words, Arrays.stream(more)).toArray())
+                        .toArray());
     }
 
     private Process start(String output, Object... words) throws IOException {

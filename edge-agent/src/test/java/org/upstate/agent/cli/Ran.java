@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** One run of the command line, in this JVM. */
 record Ran(int status, String out, String err) {
@@ -16,6 +19,17 @@ record Ran(int status, String out, String err) {
                 .setErr(new PrintWriter(err, true))
                 .execute(Arrays.stream(words).map(String::valueOf).toArray(String[]::new));
         return new Ran(status, out.toString(), err.toString());
+    }
+
+    /** The words that run the command line as a process of its own. */
+    static List<String> processWords(Object... words) {
+        Stream<Object> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName());
+        return Stream.concat(java, Arrays.stream(words)).map(String::valueOf).toList();
     }
 
     String succeeded() {

@@ -24,7 +24,7 @@ class SoundStreamTest implements Delivery {
 
     private final List<String> fates = new ArrayList<>();
     private final short[] played = new short[4 * Clip.RATE_HZ];
-    private SoundStream stream = new SoundStream(LOUDNESS, Double.NaN, false, this);
+    private SoundStream stream = new SoundStream(this, new Mixer(LOUDNESS, Double.NaN, false));
     private Reason objection;
     private int written;
     private double stalledS;
@@ -45,11 +45,11 @@ class SoundStreamTest implements Delivery {
 
     @Test
     void shamHasTheSameFatesAndOnlyTheBackground() {
-        stream = new SoundStream(LOUDNESS, 40, false, this);
+        stream = new SoundStream(this, new Mixer(LOUDNESS, 40, false));
         playUntil(2);
         short[] background = played.clone();
         written = 0;
-        stream = new SoundStream(LOUDNESS, 40, true, this);
+        stream = new SoundStream(this, new Mixer(LOUDNESS, 40, true));
         schedule(1, 60);
         playUntil(2);
         assertThat(fates).containsExactly("started 0 us late");

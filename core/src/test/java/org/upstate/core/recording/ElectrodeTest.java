@@ -1,0 +1,24 @@
+package org.upstate.core.recording;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ElectrodeTest {
+    @Test
+    void aNameFindsItsElectrodeHoweverTheLabelIsWritten() {
+        List<String> labels = List.of("EEG Fpz-Cz", "FP1", "EEG T3-A2", "P8.", "A1", "C3:M2", "Cz");
+        assertThat(Stream.of("Fpz", "fp1", "T7", "T6", "M1", "C3", "Cz")
+                        .map(name -> Electrode.find(name, labels).orElseThrow()))
+                .isEqualTo(labels);
+        assertThat(Electrode.find("M2", labels)).isEmpty();
+    }
+
+    @Test
+    void theElectrodeItselfComesBeforeItsStandInAndANumberedInputIsNoEar() {
+        assertThat(Electrode.find("M1", List.of("A1", "EEG M1"))).hasValue("EEG M1");
+        assertThat(Electrode.find("M1", List.of("A1", "A2", "A3"))).isEmpty();
+    }
+}

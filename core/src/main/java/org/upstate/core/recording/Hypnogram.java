@@ -4,17 +4,15 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.upstate.core.BadInputException;
-import org.upstate.core.table.Table;
 
 /** A night's stages. Time that no span covers is unscored. */
 public final class Hypnogram {
-    private static final String STAGE = "stage|sleep stage";
-    /** Times in a table are rounded, so neighbours may overlap by this much. */
-    private static final double ROUNDING_S = 0.011;
+    private static final int LOOKS = 30;
 
     /** A stretch of one stage, in seconds from the first sample. */
     public record Span(double onsetS, double durationS, Stage stage) {
@@ -25,38 +23,102 @@ public final class Hypnogram {
 
     private final List<Span> spans;
 
+    private final double startS;
+    private final double endS;
+
     public Hypnogram(List<Span> spans) {
-        this.spans =
-                spans.stream().sorted(Comparator.comparingDouble(Span::onsetS)).toList();
+        this(
+                spans,
+                spans.stream().mapToDouble(Span::onsetS).min().orElse(0),
+                spans.stream().mapToDouble(Span::endS).max().orElse(0));
     }
 
-    /** Reads a table with the columns {@code onset}, {@code duration} and {@code stage}. */
+    /** A hypnogram that may begin or end with unscored time, which counts as time in bed. */
+    public Hypnogram(List<Span> spans, double startS, double endS) {
+        this.spans =
+                spans.stream().sorted(Comparator.comparingDouble(Span::onsetS)).toList();
+        this.startS = startS;
+        this.endS = endS;
+    }
+
+    /** Reads any {@link HypnogramFile} that needs no codes, with times counted from the file's own start. */
     public static Hypnogram read(Path file) throws IOException {
-        List<Table.Row> rows = new ArrayList<>(
-                Table.read(file, EventTable.ONSET, EventTable.DURATION, STAGE).rows());
-        rows.sort(Comparator.comparingDouble(row -> row.number(EventTable.ONSET)));
+        return HypnogramFile.read(file, null, null).hypnogram();
+    }
+
+    /** One stage for each epoch from time 0 on; null is unscored. */
+    public static Hypnogram ofEpochs(List<? extends @Nullable Stage> stages, double epochS) {
         List<Span> spans = new ArrayList<>();
-        for (Table.Row row : rows) {
-            double onsetS = row.number(EventTable.ONSET);
-            double durationS = EventTable.durationS(row, row.number(EventTable.DURATION));
-            Stage stage = stage(row);
-            if (stage == null || durationS == 0) {
-                continue;
+        for (int epoch = 0; epoch < stages.size(); epoch++) {
+            Stage stage = stages.get(epoch);
+            if (stage != null) {
+                spans.add(new Span(epoch * epochS, epochS, stage));
             }
-            Span span = new Span(onsetS, durationS, stage);
-            Span last = spans.isEmpty() ? null : spans.get(spans.size() - 1);
-            if (span.equals(last)) {
-                continue;
-            }
-            if (last != null && onsetS < last.endS() - ROUNDING_S) {
-                throw row.mistake("starts at " + onsetS + " s, before the stage at " + last.onsetS() + " s has ended");
-            }
-            spans.add(span);
         }
-        if (spans.isEmpty()) {
-            throw new BadInputException(file + ": has a header but no stages");
+        return new Hypnogram(spans, 0, stages.size() * epochS);
+    }
+
+    /** The stages that the loop believed at the time, from a night's {@link Event#STAGE} events. */
+    public static Hypnogram live(List<Event> events, double durationS) {
+        List<Event> changes = events.stream()
+                .filter(event -> event.type().equals(Event.STAGE))
+                .sorted(Comparator.comparingDouble(Event::onsetS))
+                .toList();
+        List<Span> spans = new ArrayList<>();
+        for (int i = 0; i < changes.size(); i++) {
+            Event change = changes.get(i);
+            double untilS = Math.min(
+                    durationS, i + 1 < changes.size() ? changes.get(i + 1).onsetS() : durationS);
+            for (Stage stage : Stage.values()) {
+                if (stage.name().equals(change.item()) && untilS > change.onsetS()) {
+                    spans.add(new Span(change.onsetS(), untilS - change.onsetS(), stage));
+                }
+            }
         }
-        return new Hypnogram(spans);
+        return new Hypnogram(spans, 0, durationS);
+    }
+
+    public double startS() {
+        return startS;
+    }
+
+    public double endS() {
+        return endS;
+    }
+
+    /** The same stages, this much later. */
+    public Hypnogram shifted(double byS) {
+        return new Hypnogram(
+                spans.stream()
+                        .map(span -> new Span(span.onsetS() + byS, span.durationS(), span.stage()))
+                        .toList(),
+                startS + byS,
+                endS + byS);
+    }
+
+    /** Sentences on how it fails to cover a recording of this length; none when it fits to within a minute. */
+    public List<String> misfits(double recordingS) {
+        return Misfits.of(this, recordingS);
+    }
+
+    /** The stage that fills most of this stretch, or null when more of it is unscored. The earlier wins a tie. */
+    public @Nullable Stage commonest(double onsetS, double durationS) {
+        Map<Optional<Stage>, Integer> votes = new HashMap<>();
+        Optional<Stage> best = Optional.empty();
+        for (int look = 0; look < LOOKS; look++) {
+            Optional<Stage> stage = Optional.ofNullable(stageAt(onsetS + (look + 0.5) * durationS / LOOKS));
+            best = votes.merge(stage, 1, Integer::sum) > votes.getOrDefault(best, 0) ? stage : best;
+        }
+        return best.orElse(null);
+    }
+
+    /** In whole epochs from its start, each with its {@link #commonest} stage. */
+    public Hypnogram inEpochs(double epochS) {
+        List<@Nullable Stage> stages = new ArrayList<>();
+        for (int epoch = 0; startS + (epoch + 0.5) * epochS <= endS; epoch++) {
+            stages.add(commonest(startS + epoch * epochS, epochS));
+        }
+        return ofEpochs(stages, epochS).shifted(startS);
     }
 
     /** The scored stretches, in order. */
@@ -77,23 +139,5 @@ public final class Hypnogram {
             }
         }
         return low > 0 && timeS < spans.get(low - 1).endS() ? spans.get(low - 1).stage() : null;
-    }
-
-    private static @Nullable Stage stage(Table.Row row) {
-        String cell = row.optional(STAGE);
-        if (cell == null) {
-            return null;
-        }
-        String word = cell.toUpperCase(Locale.ROOT).replaceAll("[\\s\\h_-]", "");
-        // A bare digit is refused: 4 is deep sleep in one program and REM in the next.
-        return switch (word.replaceFirst("^(SLEEP)?STAGE(?=\\d)", "S").replaceFirst("^(SLEEP)?STAGE", "")) {
-            case "W", "WAKE", "AWAKE" -> Stage.W;
-            case "N1", "S1", "NREM1" -> Stage.N1;
-            case "N2", "S2", "NREM2" -> Stage.N2;
-            case "N3", "N4", "S3", "S4", "NREM3", "NREM4", "SWS" -> Stage.N3;
-            case "R", "REM" -> Stage.R;
-            case "", "?", "U", "UNSCORED", "UNKNOWN", "MT", "MOVEMENT", "MOVEMENTTIME", "ARTEFACT", "ARTIFACT" -> null;
-            default -> throw row.mistake("stage \"" + cell + "\" is not one of W, N1, N2, N3, R or n/a");
-        };
     }
 }

@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +41,12 @@ public final class Table {
     private final Decimals decimals;
 
     private Table(String name, List<String> lines, int header, char separator) {
+        this(name, lines, header, separator, cells(lines.get(header), separator));
+    }
+
+    private Table(String name, List<String> lines, int header, char separator, List<String> columns) {
         this.name = name;
-        columns = cells(lines.get(header), separator);
+        this.columns = columns;
         keys = keys(columns);
         String body = String.join("\n", lines.subList(header + 1, lines.size()));
         try {
@@ -60,15 +65,8 @@ public final class Table {
 
     /** Reads an uploaded file: text, or the first sheet of an Excel workbook that has the columns. */
     public static Table decode(String name, byte[] bytes, String... requiredColumns) {
-        if (!Workbook.is(bytes)) {
-            String text = Text.decode(bytes);
-            if (text.indexOf('\0') >= 0) {
-                throw new BadInputException(name + ": is neither text nor an .xlsx workbook; save it as one of those");
-            }
-            return parse(name, text, requiredColumns);
-        }
         BadInputException first = null;
-        for (String sheet : Workbook.sheets(name, bytes)) {
+        for (String sheet : texts(name, bytes)) {
             try {
                 return parse(name, sheet, requiredColumns);
             } catch (BadInputException notThisSheet) {
@@ -142,6 +140,44 @@ public final class Table {
         }
         throw new BadInputException(name + ": has no column named " + firstNames(fewestMissing)
                 + "; it needs a header with " + firstNames(List.of(requiredColumns)));
+    }
+
+    /**
+     * Reads text that has no header. Its rows start at the first line for whose cells {@code columnsOf} gives names.
+     *
+     * @return null when there is no such line
+     */
+    public static @Nullable Table withoutHeader(String name, String text, UnaryOperator<List<String>> columnsOf) {
+        List<String> lines = text.lines().toList();
+        for (int line = 0; line < Math.min(lines.size(), HEADER_WITHIN_LINES); line++) {
+            for (char separator : SEPARATORS) {
+                List<String> columns = columnsOf.apply(cells(lines.get(line), separator));
+                if (!columns.isEmpty()) {
+                    return new Table(name, lines, line - 1, separator, columns);
+                }
+            }
+        }
+        return null;
+    }
+
+    /** Whether {@link #parse} would find a header with these columns. */
+    public static boolean hasHeader(String text, String... columns) {
+        return text.lines()
+                .limit(HEADER_WITHIN_LINES)
+                .flatMap(line -> SEPARATORS.stream().map(separator -> keys(cells(line, separator))))
+                .anyMatch(keys -> Arrays.stream(columns).allMatch(column -> indexOf(keys, column) >= 0));
+    }
+
+    /** The text of a file that {@link #decode} would take: one, or one for each sheet of a workbook. */
+    public static List<String> texts(String name, byte[] bytes) {
+        if (Workbook.is(bytes)) {
+            return Workbook.sheets(name, bytes);
+        }
+        String text = Text.decode(bytes);
+        if (text.indexOf('\0') >= 0) {
+            throw new BadInputException(name + ": is neither text nor an .xlsx workbook; save it as one of those");
+        }
+        return List.of(text);
     }
 
     /** The header, as it was written. */

@@ -17,6 +17,7 @@ final class Head {
     private static final double ALWAYS_STIRS_DB = 65;
     private static final double WAKES_DB = 70;
     private static final double UV_PER_MA = 1500;
+    private static final double ENTRAINS_FROM_MA = 0.5;
 
     private record Sound(double onsetS, double levelDb) {}
 
@@ -118,6 +119,9 @@ final class Head {
     /** The voltage that the current drops across the scalp, and the electrodes' slow recovery from it. */
     private double currentUv(double timeS) {
         double uv = timeS < currentOnsetS ? 0 : UV_PER_MA * currentMa.applyAsDouble(timeS - currentOnsetS);
+        if (Math.abs(uv) > ENTRAINS_FROM_MA * UV_PER_MA) {
+            waves.entrain(timeS);
+        }
         polarisationUv += (0.2 * uv - polarisationUv) / (0.5 * Track.TICK_HZ);
         polarisationUv = Math.abs(polarisationUv) < 1e-6 ? 0 : polarisationUv;
         return uv + polarisationUv;

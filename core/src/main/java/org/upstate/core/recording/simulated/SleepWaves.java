@@ -9,6 +9,8 @@ import org.upstate.core.recording.Stage;
 /** Slow waves, K-complexes and spindles: the sleeper's own, and those that a sound evokes. */
 final class SleepWaves {
     private static final double LEAD_S = 1.2;
+    private static final double AFTER_EFFECT_S = 12;
+    private static final double BURSTS_UNTIL_NO_EFFECT = 80;
     private static final String EVOKED = "evoked";
     private static final String SPONTANEOUS = "spontaneous";
 
@@ -28,6 +30,8 @@ final class SleepWaves {
     private int leftInTrain;
     private double spindlesFromS;
     private double evokableFromS;
+    private double lastCurrentS = Double.NEGATIVE_INFINITY;
+    private int bursts;
 
     SleepWaves(Stage start, SplittableRandom random, Consumer<Event> truth) {
         this.random = random;
@@ -68,6 +72,18 @@ final class SleepWaves {
         }
     }
 
+    /** Told at every tick with a current. Early bursts enlarge the waves that follow them, and late ones shrink them. */
+    void entrain(double timeS) {
+        if (timeS > lastCurrentS + 1) {
+            bursts++;
+        }
+        lastCurrentS = timeS;
+    }
+
+    private double afterEffect(double timeS) {
+        return timeS > lastCurrentS + AFTER_EFFECT_S ? 1 : Math.max(0.6, 1.8 - 0.8 * bursts / BURSTS_UNTIL_NO_EFFECT);
+    }
+
     private void nextSlowWave(double stepS) {
         if (leftInTrain == 0) {
             if (random.nextDouble() >= (0.035 + 0.75 * depth * depth) * stepS) {
@@ -80,7 +96,7 @@ final class SleepWaves {
         }
         leftInTrain--;
         double periodS = Math.max(0.6, Math.min(1.8, trainPeriodS * Math.exp(0.17 * random.nextGaussian())));
-        double uv = Math.min(190, trainUv * Math.exp(0.28 * random.nextGaussian()));
+        double uv = Math.min(190, trainUv * Math.exp(0.28 * random.nextGaussian())) * afterEffect(nextTroughS);
         wave(nextTroughS, periodS, uv, depth < 0.5 ? "k_complex" : Event.SLOW_WAVE, SPONTANEOUS);
         if (random.nextDouble() < 0.5 - 0.42 * depth) {
             spindle(nextTroughS + periodS * random.nextGaussian(0.1, 0.08), SPONTANEOUS);

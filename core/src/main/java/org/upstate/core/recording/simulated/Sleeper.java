@@ -101,7 +101,7 @@ public final class Sleeper {
     }
 
     /**
-     * Passes a current, in place of any earlier one. It leaves an artefact, and does not change sleep.
+     * Passes a current, in place of any earlier one. It leaves an artefact, and changes the size of the next slow waves.
      *
      * @param milliamperes a function of the time since the onset, which is 0 once the current has ended
      */

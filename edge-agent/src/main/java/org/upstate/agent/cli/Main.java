@@ -29,6 +29,8 @@ import picocli.CommandLine.ScopeType;
             AgentCommand.class,
             EmulateCommand.class,
             InspectCommand.class,
+            HypnogramCommand.class,
+            AnalyzeCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

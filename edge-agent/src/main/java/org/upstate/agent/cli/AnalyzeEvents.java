@@ -1,0 +1,82 @@
+package org.upstate.agent.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.upstate.core.BadInputException;
+import org.upstate.core.analysis.AnalysisOptions.Artefact;
+import org.upstate.core.recording.Event;
+import org.upstate.core.recording.EventTable;
+import org.upstate.core.recording.Recording;
+
+/** The events of {@code upstate analyze}: a table's, or else the recording's own markers. */
+final class AnalyzeEvents {
+    private static final int MOST_NAMED = 12;
+    private static final String ARTEFACT = "(?i)(arte|arti)fact.*|bad([ _].*)?";
+
+    final List<Event> events = new ArrayList<>();
+    final List<Artefact> artefacts = new ArrayList<>();
+    final List<String> notices = new ArrayList<>();
+
+    /** @param cues the types or marker texts that are cues; each becomes a condition unless its rows name one */
+    AnalyzeEvents(@Nullable Path table, Recording recording, List<String> cues) throws IOException {
+        List<Event> read = table != null ? EventTable.read(table) : List.of();
+        if (table == null && !cues.isEmpty()) {
+            read = recording.annotations().stream()
+                    .map(note -> Event.span(note.text(), note.onsetS(), note.durationS(), note.onsetS()))
+                    .toList();
+        }
+        List<String> types = read.stream().map(Event::type).distinct().sorted().toList();
+        String known = types.isEmpty()
+                ? "none"
+                : String.join(", ", types.stream().limit(MOST_NAMED).toList())
+                        + (types.size() > MOST_NAMED ? " and more" : "");
+        for (String cue : cues) {
+            if (types.stream().noneMatch(type -> matches(cue, type))) {
+                throw new BadInputException("--cues " + cue + ": "
+                        + (table == null ? "the recording has no such marker" : table + " has no such trial_type")
+                        + "; it has " + known);
+            }
+        }
+        for (Event event : read) {
+            String cue = cues.stream()
+                    .filter(name -> matches(name, event.type()))
+                    .findFirst()
+                    .orElse(null);
+            if (cue != null) {
+                events.add(new Event(
+                        Event.CUE,
+                        event.onsetS(),
+                        event.durationS(),
+                        event.decidedS(),
+                        event.plannedS(),
+                        Objects.requireNonNullElse(event.condition(), cue),
+                        event.item(),
+                        event.reason(),
+                        event.values()));
+            } else if (event.type().matches(ARTEFACT)) {
+                artefacts.add(new Artefact(event.onsetS(), event.durationS(), null));
+            } else {
+                events.add(event);
+            }
+        }
+        if (table != null
+                && events.stream()
+                        .noneMatch(event ->
+                                event.type().equals(Event.CUE) || event.type().equals(Event.BURST))) {
+            notices.add(table.getFileName() + " has no cue or burst, so no stimulation was analysed. Its types are "
+                    + known + "; --cues says which are cues.");
+        }
+    }
+
+    /** "S 1" finds BrainVision's "Stimulus/S  1". */
+    private static boolean matches(String name, String type) {
+        String wanted = name.replaceAll("\\s", "");
+        String plain = type.replaceAll("\\s", "");
+        return plain.equalsIgnoreCase(wanted)
+                || plain.substring(plain.indexOf('/') + 1).equalsIgnoreCase(wanted);
+    }
+}

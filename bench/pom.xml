@@ -33,6 +33,14 @@
 
   <build>
     <finalName>upstate-bench</finalName>
+    <resources>
+      <resource>
+        <directory>../training</directory>
+        <includes>
+          <include>mne_benchmark.py</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -17,11 +17,12 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "upstate bench",
         mixinStandardHelpOptions = true,
-        description = "Measures speed and memory on this machine. The usual parts take about five minutes.")
+        description = "Measures speed and memory on this machine. The usual parts take about eight minutes.")
 public final class Bench implements Callable<Integer> {
     @Parameters(
             paramLabel = "PART",
-            description = "Any of loop, replay, kernels and memory (the default), and onsets, which needs PulseAudio.")
+            description =
+                    "Any of loop, replay, kernels, memory, signal and analysis (the default), and onsets, which needs PulseAudio.")
     List<Part> parts = new ArrayList<>();
 
     enum Part {
@@ -29,6 +30,8 @@ public final class Bench implements Callable<Integer> {
         REPLAY,
         KERNELS,
         MEMORY,
+        SIGNAL,
+        ANALYSIS,
         ONSETS
     }
 
@@ -56,6 +59,8 @@ public final class Bench implements Callable<Integer> {
                     case REPLAY -> ReplaySpeed.report(scratch);
                     case KERNELS -> Kernels.report();
                     case MEMORY -> LongNight.report(scratch);
+                    case SIGNAL -> AgainstMne.report(scratch);
+                    case ANALYSIS -> AnalysisSpeed.report(scratch);
                     case ONSETS -> Onsets.report(scratch);
                 }
             }

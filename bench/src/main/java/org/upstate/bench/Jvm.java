@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.upstate.agent.cli.Main;
 
-/** Runs a main class in a JVM of its own, with a 256 MB heap. */
+/** Runs a main class in a JVM of its own, with a 256 MB heap unless told otherwise. */
 final class Jvm {
     private Jvm() {}
 
@@ -17,19 +17,24 @@ final class Jvm {
     }
 
     static void upstate(Map<String, String> environment, String... arguments) throws IOException, InterruptedException {
-        run(Main.class, Redirect.DISCARD, environment, arguments);
+        run("256m", Main.class, Redirect.DISCARD, environment, arguments);
+    }
+
+    static void upstateWithHeap(String heap, String... arguments) throws IOException, InterruptedException {
+        run(heap, Main.class, Redirect.DISCARD, Map.of(), arguments);
     }
 
     static void run(Class<?> main, Redirect output, String... arguments) throws IOException, InterruptedException {
-        run(main, output, Map.of(), arguments);
+        run("256m", main, output, Map.of(), arguments);
     }
 
-    private static void run(Class<?> main, Redirect output, Map<String, String> environment, String... arguments)
+    private static void run(
+            String heap, Class<?> main, Redirect output, Map<String, String> environment, String... arguments)
             throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
-                "-Xmx256m",
+                "-Xmx" + heap,
                 "-cp",
                 System.getProperty("java.class.path"),
                 main.getName()));

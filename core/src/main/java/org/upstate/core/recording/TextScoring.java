@@ -56,7 +56,7 @@ final class TextScoring {
                 text.replaceAll("(?i)\\b(?:sleep\\h+)?stage\\h+([1-4WR?]|N[1-4]|REM)(?![\\p{L}\\d])", "Stage_$1");
         Table table = withHeader(into.name, joined, into.names);
         into.format = "table";
-        if (table == null) {
+        if (table == null && !Table.hasHeader(joined, ONSET, DURATION)) {
             table = Table.withoutHeader(into.name, joined, cells -> columnsOf(cells, into.names));
             into.format = domino ? "Domino" : "list";
         }
@@ -101,12 +101,29 @@ final class TextScoring {
         while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
             cells.remove(cells.size() - 1);
         }
-        List<String> before = cells.subList(0, Math.max(0, cells.size() - 1));
-        if (cells.isEmpty()
-                || !looksLikeStage(cells.get(cells.size() - 1), names)
-                || !before.stream().allMatch(cell -> NUMBER.matcher(cell).matches() || ClockColumn.isClock(cell))) {
+        int times = (int) cells.stream().takeWhile(TextScoring::isTime).count();
+        if (cells.size() == 2 && times == 0 && names.knows(cells.get(0)) && isTime(cells.get(1))) {
+            return List.of("stage", ClockColumn.isClock(cells.get(1)) ? "onset" : POSITION);
+        }
+        int stage = Math.min(times, cells.size() - 1);
+        boolean notes = stage + 1 < cells.size();
+        if (stage < 0
+                || !(notes ? stage > 0 && names.knows(cells.get(stage)) : looksLikeStage(cells.get(stage), names))) {
             return List.of();
         }
+        List<String> columns = new ArrayList<>(columnsAfter(cells.subList(0, stage)));
+        while (!columns.isEmpty() && columns.size() < row.size()) {
+            columns.add("note " + columns.size());
+        }
+        return columns;
+    }
+
+    private static boolean isTime(String cell) {
+        return NUMBER.matcher(cell).matches() || ClockColumn.isClock(cell);
+    }
+
+    /** The names of the times that stand before the stage, and its own. */
+    private static List<String> columnsAfter(List<String> before) {
         List<Boolean> clocks = before.stream().map(ClockColumn::isClock).toList();
         return switch (before.size()) {
             case 0 -> List.of("stage");
@@ -214,7 +231,7 @@ final class TextScoring {
         for (int i = 1; i < onsetsS.length && column.equals(POSITION); i++) {
             if (onsetsS[i] <= onsetsS[i - 1]) {
                 throw rows.get(i)
-                        .mistake("its first column does not rise, so it is neither onsets nor epoch numbers;"
+                        .mistake("its numbers do not rise, so they are neither onsets nor epoch numbers;"
                                 + " add a header that names the column of stages \"stage\"");
             }
         }

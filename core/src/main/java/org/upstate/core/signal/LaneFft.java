@@ -24,13 +24,13 @@ final class LaneFft {
         sin = new float[size / 2];
         for (int k = 0; k < size / 2; k++) {
             cos[k] = (float) Math.cos(2 * Math.PI * k / size);
-            sin[k] = (float) -Math.sin(2 * Math.PI * k / size);
+            sin[k] = (float) Math.sin(2 * Math.PI * k / size);
         }
         // The forward transform leaves its bins in bit-reversed order, and the inverse takes them so.
         gainRe = new float[size];
         gainIm = new float[size];
         for (int row = 0; row < size; row++) {
-            int bin = Integer.reverse(row) >>> (Integer.numberOfLeadingZeros(size) + 1);
+            int bin = reversed(row);
             gainRe[row] = (float) (spectrum[2 * bin] / size);
             gainIm[row] = (float) (spectrum[2 * bin + 1] / size);
         }
@@ -48,30 +48,24 @@ final class LaneFft {
         }
         int half = rows / 2;
         int step = size / rows;
-        for (int k = 0, a = first, b = first + half; k < half; k++, a++, b++) {
-            forward(re[a], im[a], re[b], im[b], cos[k * step], sin[k * step]);
+        // Going forward, a part has one twiddle. That form takes the same butterfly as the way back.
+        int twiddle = reversed(first / rows) / 2;
+        for (int a = first, b = first + half; a < first + half; a++, b++) {
+            butterfly(re[a], im[a], re[b], im[b], cos[twiddle], sin[twiddle]);
         }
         convolve(first, half);
         convolve(first + half, half);
         for (int k = 0, a = first, b = first + half; k < half; k++, a++, b++) {
-            backward(re[a], im[a], re[b], im[b], cos[k * step], sin[k * step]);
+            butterfly(re[a], im[a], re[b], im[b], cos[k * step], -sin[k * step]);
         }
     }
 
-    private static void forward(float[] aRe, float[] aIm, float[] bRe, float[] bIm, float c, float s) {
-        for (int i = 0; i < aRe.length; i++) {
-            float ar = aRe[i];
-            float ai = aIm[i];
-            float br = bRe[i];
-            float bi = bIm[i];
-            aRe[i] = ar + br;
-            aIm[i] = ai + bi;
-            bRe[i] = (ar - br) * c - (ai - bi) * s;
-            bIm[i] = (ar - br) * s + (ai - bi) * c;
-        }
+    private int reversed(int row) {
+        return Integer.reverse(row) >>> (Integer.numberOfLeadingZeros(size) + 1);
     }
 
-    private static void backward(float[] aRe, float[] aIm, float[] bRe, float[] bIm, float c, float s) {
+    /** Java 17 vectorises this butterfly, which turns first and then adds, but not the one that adds first. */
+    private static void butterfly(float[] aRe, float[] aIm, float[] bRe, float[] bIm, float c, float s) {
         for (int i = 0; i < aRe.length; i++) {
             float ar = aRe[i];
             float ai = aIm[i];

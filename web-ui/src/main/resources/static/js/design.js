@@ -1,6 +1,7 @@
 import "./api-forms.js";
 import { call, saveEdit, warnBeforeLeaving } from "./api.js";
 import { find, make } from "./dom.js";
+import { KINDS, PHASES } from "./task-words.js";
 
 /** @typedef {Record<string, unknown>} Entry */
 /** @typedef {(entry: Entry) => HTMLElement} Field */
@@ -12,12 +13,20 @@ const route = `/studies/${form.dataset.study}`;
 const study = await call("GET", `${route}/design`, null, notice);
 /** @type {{name: string, published: number}[] | null} */
 const protocols = study && (await call("GET", `${route}/protocols`, null, notice));
+/** @type {Record<string, string[]> | null} */
+const kinds = study && (await call("GET", "/task-kinds", null, notice));
 const design = study?.design ?? {};
+// The editor knows a task's visits only through its sittings, which an older design lacks.
+for (const task of /** @type {{visits: string[], sittings: Entry[]}[]} */ (design.tasks ?? [])) {
+  task.sittings = task.sittings.length > 0 ? task.sittings : task.visits.map((visit) => ({ visit, phase: "ONCE" }));
+  task.visits = [];
+}
 let saved = JSON.stringify(design);
 
 const ORDERS = { ONE: "One each", ALL_ORDERS: "All, in every order", WILLIAMS: "All, in a Williams square" };
 const entries = (/** @type {unknown} */ value) => /** @type {Entry[]} */ (value);
 const named = (/** @type {unknown[]} */ names) => Object.fromEntries(names.map((name) => [name, name]));
+const REPLIES = { CHOICE: "A choice", TEXT: "A short answer", SCALE: "A rating scale", NUMBER: "A number", TIME: "A time of day" };
 const published = named((protocols ?? []).filter((each) => each.published).map((each) => each.name));
 const visitNames = () => entries(design.visits).map((visit) => String(visit.name));
 
@@ -70,25 +79,11 @@ const visitName = (visit) => {
   field.onchange = () => {
     const renamed = (/** @type {unknown} */ name) => (name === before ? visit.name : name);
     entries(design.visits).forEach((other) => (other.after = renamed(other.after)));
-    entries(design.tasks).forEach((task) => (task.visits = entries(task.visits).map(renamed)));
+    entries(design.tasks).flatMap((task) => entries(task.sittings)).forEach((sitting) => (sitting.visit = renamed(sitting.visit)));
     before = visit.name;
     form.dispatchEvent(new Event("renamed"));
   };
   return field;
-};
-
-/** @type {Field} */
-const atVisits = (task) => {
-  const boxes = Object.assign(make("div"), { className: "all" });
-  const fill = () => {
-    const chosen = Object.fromEntries(visitNames().map((name) => [name, /** @type {string[]} */ (task.visits).includes(name)]));
-    boxes.onchange = () => (task.visits = visitNames().filter((name) => chosen[name]));
-    task.visits = /** @type {string[]} */ (task.visits).filter((name) => chosen[name]);
-    boxes.replaceChildren(...visitNames().map((name) => flag(name, name)(chosen)));
-  };
-  fill();
-  form.addEventListener("renamed", fill);
-  return boxes;
 };
 
 /** @type {(text: string, label: string, act: () => unknown) => HTMLElement} */
@@ -116,6 +111,28 @@ const list = (key, what, blank, fields) => (owner) => {
   return box;
 };
 
+/** @type {Field} */
+const taskDetails = (task) => {
+  const defaults = make("code");
+  const hint = Object.assign(make("p", "Defaults: ", defaults), { className: "all muted small" });
+  const settings = several("settings", "Settings, one a line", "\n")(task);
+  const questions = list("questions", "question", { name: "", text: "", reply: "CHOICE", choices: [], answers: [] }, [
+    input("name", "Score"), input("text", "Wording", "text", "long"), choice("reply", "Reply", () => REPLIES), input("least", "Least", "number"), input("most", "Most", "number"),
+    several("choices", "Choices, the two ends of a scale, or the unit: one a line", "\n"), several("answers", "Right answers, if any", "\n")])(task);
+  const kind = choice("kind", "Kind", () => KINDS)(task);
+  const fit = () => {
+    defaults.textContent = (kinds?.[String(task.kind)] ?? []).join(" · ");
+    hint.hidden = !defaults.textContent;
+    settings.hidden = hint.hidden && entries(task.settings).length === 0;
+    questions.hidden = task.kind !== "QUESTIONNAIRE";
+  };
+  fit();
+  kind.addEventListener("change", fit);
+  const sittings = list("sittings", "sitting", { phase: "ONCE" }, [choice("visit", "At", () => named(visitNames())), choice("phase", "Phase", () => PHASES)])(task);
+  sittings.classList.add("sittings");
+  return Object.assign(make("div", kind, settings, hint, sittings, questions), { className: "entry all" });
+};
+
 /** @type {Record<string, Field[]>} */
 const PARTS = {
   arms: [
@@ -134,11 +151,11 @@ const PARTS = {
     choice("protocol", "Own protocol", () => ({ "": "None", ...published })),
     choice("after", "Counts from", (visit) => ({ "": "No window", ...named(visitNames().slice(0, entries(design.visits).indexOf(visit))) })),
     input("earliestDays", "From day", "number"), input("latestDays", "To day", "number"), input("washoutDays", "Wash-out, d", "number"), flag("bed", "Bed")])],
-  tasks: [list("tasks", "task", { name: "", description: "", visits: [] }, [input("name", "Task"), input("description", "Description", "text", "long"), atVisits])],
+  tasks: [list("tasks", "task", { name: "", description: "", visits: [], settings: [], sittings: [], questions: [] }, [input("name", "Task"), input("description", "Description", "text", "long"), taskDetails])],
   eligibility: [list("eligibility", "question", { question: "", eligible: "YES" }, [input("question", "Question", "text", "long"),
     choice("eligible", "Eligible answer", () => ({ YES: "Yes", NO: "No", NUMBER: "A number" })), input("least", "Least", "number"), input("most", "Most", "number")])],
   inclusion: [list("inclusion", "rule", { measure: "STIMULI", least: 1 }, [
-    choice("measure", "Measure", () => ({ SLEEP_MINUTES: "Minutes of sleep", N2_N3_MINUTES: "Minutes of N2 and N3", STIMULI: "Stimuli" })), input("least", "At least", "number")])],
+    choice("measure", "Measure", () => ({ SLEEP_MINUTES: "Minutes of sleep", N2_N3_MINUTES: "Minutes of N2 and N3", STIMULI: "Stimuli", CUE_ROUNDS: "Rounds of the cue list" })), input("least", "At least", "number")])],
 };
 
 if (study) {

@@ -136,7 +136,7 @@ class CoordinatorJourneyTest {
         browser.press("Find the next free series");
         browser.press("Book this series");
         assertThat(browser.page.getByText("Not booked")).hasCount(0);
-        assertThat(browser.page.locator(".visit")).hasCount(6);
+        assertThat(browser.page.locator(".visit")).hasCount(8);
     }
 
     /** Whether the simulated sleeper's EEG shows the artefact of a current, which nothing else can tell. */

@@ -27,5 +27,7 @@ public enum Permission {
     /** Lock a study, which unblinds it. */
     LOCK,
     /** Read and export the audit trail. */
-    AUDIT
+    AUDIT,
+    /** Hand out a visit's task link, open its morning, and import results. */
+    RUN_TASKS
 }

@@ -49,7 +49,7 @@ class UserSecurity {
         return http.authorizeExchange(routes -> routes.matchers(pathMatchers(
                                 "/login", "/setup", "/welcome", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
                         .permitAll()
-                        .pathMatchers("/feeds/*/visits.ics")
+                        .pathMatchers("/feeds/*/visits.ics", "/task")
                         .permitAll()
                         .anyExchange()
                         .authenticated())

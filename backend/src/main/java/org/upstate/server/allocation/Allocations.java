@@ -127,11 +127,29 @@ public class Allocations {
         }
         return ledger.of(participantId).map(entry -> {
             Cell cell = cell(participant, entry);
+            if (own != null) {
+                return new NightPlan(own, cell.arm(visit.period()).sham(), settings);
+            }
             settings.addAll(cell.settings(visit.period()));
             settings.addAll(participant.settings());
             Design.Arm arm = cell.arm(visit.period());
             return new NightPlan(arm.protocol(), arm.sham(), settings);
         });
+    }
+
+    /** The level of each factor in a period, which is never hidden; empty before the allocation. */
+    public Map<String, String> levels(UUID participantId, int period) {
+        return ledger.of(participantId)
+                .map(entry -> cell(participants.unchecked(participantId), entry).levels(period))
+                .orElse(Map.of());
+    }
+
+    /** The arm of a period, if there is one and the viewer may know it. */
+    public Optional<String> arm(Viewer viewer, UUID id, int period) {
+        ParticipantView participant = participants.get(viewer, Permission.WATCH, id);
+        return ledger.of(id)
+                .filter(entry -> !designs.blinds(viewer, participant.siteId(), participant.studyId()))
+                .map(entry -> cell(participant, entry).arm(period).name());
     }
 
     /** Totals and the seed give away allocations at every site, so they need the right at every site. */

@@ -56,6 +56,7 @@ final class DemoCommand implements Callable<Integer> {
         Server server = lifetime.start(() -> Server.start(new Server.Settings("127.0.0.1", port, folder, null)));
         Demo demo = lifetime.start(() -> new Demo(server, folder, agentJar, Main::say));
         Map<String, String> logins = demo.prepare();
+        String taskLink = demo.taskLink();
         if (recording == null) {
             demo.simulate(speed);
         } else {
@@ -63,6 +64,7 @@ final class DemoCommand implements Callable<Integer> {
         }
         System.out.println("Upstate is at " + server.address());
         logins.forEach((username, password) -> System.out.printf("  login %-13s password %s%n", username, password));
+        System.out.println("  Be a participant, with no login: " + taskLink);
         System.out.println("Ctrl-C stops it.");
         lifetime.stay();
         return 0;

@@ -72,6 +72,11 @@ public final class Demo implements AutoCloseable {
         return study.prepare();
     }
 
+    /** The address at which a new guest does the evening's tasks of a simulated memory study. */
+    public String taskLink() {
+        return server.address().resolve(study.taskLink()).toString();
+    }
+
     /** Plays a recording once, on one bed. Returns when its session is live. */
     public void play(Path file, @Nullable String channel, double speed) throws IOException, InterruptedException {
         Bed bed = pair(1);

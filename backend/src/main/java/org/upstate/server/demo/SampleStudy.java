@@ -35,6 +35,7 @@ class SampleStudy {
     private final Sessions sessions;
     private final Outcomes outcomes;
     private final SampleTrial trial;
+    private final SampleTasks tasks;
 
     SampleStudy(
             Accounts accounts,
@@ -43,7 +44,8 @@ class SampleStudy {
             Bookings bookings,
             Sessions sessions,
             Outcomes outcomes,
-            SampleTrial trial) {
+            SampleTrial trial,
+            SampleTasks tasks) {
         this.accounts = accounts;
         this.studies = studies;
         this.beds = beds;
@@ -51,6 +53,7 @@ class SampleStudy {
         this.sessions = sessions;
         this.outcomes = outcomes;
         this.trial = trial;
+        this.tasks = tasks;
     }
 
     /** Makes the study unless an earlier demo did, and returns each login with its new password. */
@@ -73,6 +76,13 @@ class SampleStudy {
         }
         logins.forEach((username, password) -> accounts.resetPassword(administrator(), username, password));
         return logins;
+    }
+
+    /** A link that a newcomer can open at once. */
+    String taskLink() {
+        Viewer by = administrator();
+        return tasks.guestLink(
+                by, studies.sites(by, Permission.MANAGE_BEDS).get(0).id());
     }
 
     UUID bed(String name) {

@@ -16,6 +16,7 @@ import org.upstate.server.protocol.StudyProtocols;
 import org.upstate.server.study.Designs;
 import org.upstate.server.study.Studies;
 import org.upstate.server.study.StudyDesign;
+import org.upstate.server.task.TaskDesigns;
 import org.upstate.server.web.Refusals;
 
 /** Starts studies and edits their designs, so that a design only ever names protocols that can run. */
@@ -42,12 +43,14 @@ public class Planning {
     private final Designs designs;
     private final Drafts drafts;
     private final StudyProtocols protocols;
+    private final TaskDesigns tasks;
 
-    Planning(Studies studies, Designs designs, Drafts drafts, StudyProtocols protocols) {
+    Planning(Studies studies, Designs designs, Drafts drafts, StudyProtocols protocols, TaskDesigns tasks) {
         this.studies = studies;
         this.designs = designs;
         this.drafts = drafts;
         this.protocols = protocols;
+        this.tasks = tasks;
     }
 
     public StudyDesign start(Viewer viewer, NewStudy form) {
@@ -79,6 +82,7 @@ public class Planning {
                 Refusals.required(edit.design(), "design"),
                 edit.reason());
         protocols.requireRunnable(id, study.design());
+        tasks.requireRunnable(id, study.design());
         return study;
     }
 

@@ -16,7 +16,6 @@ import org.upstate.core.design.Design.InclusionRule;
 import org.upstate.core.design.Design.Level;
 import org.upstate.core.design.Design.Measure;
 import org.upstate.core.design.Design.Scheme;
-import org.upstate.core.design.Design.Task;
 import org.upstate.core.design.Design.Visit;
 
 /** The designs that a study can start from. docs/studies.md says which of their values are ours and not the papers'. */
@@ -25,6 +24,7 @@ final class Templates {
     record StudyTemplate(String name, String title, String summary, List<String> protocols, Design design) {}
 
     private static final String RECORD = "record-only";
+    private static final String TDCS = "jones-2018-tdcs";
     private static final int NIGHT_MINUTES = 660;
     private static final List<Criterion> HEALTHY = List.of(
             new Criterion("Age in years", Answer.NUMBER, 18.0, 40.0),
@@ -50,7 +50,7 @@ final class Templates {
                 name,
                 "Cues at the down-to-up transition",
                 "Shimizu et al. 2018. Cued against control, between subjects and blinded, over two naps.",
-                List.of(name, "shimizu-2018-awake"),
+                List.of(name, "shimizu-2018-awake", RECORD),
                 new Design(
                         true,
                         List.of(new Arm("cued", name, false), new Arm("control", name, true)),
@@ -60,16 +60,13 @@ final class Templates {
                                 plain("first memory test", Design.Order.ONE, "A", "B")),
                         Scheme.DEFAULT,
                         List.of(
-                                desk("Screening", null, 0, 0, 10), bed("Nap 1", 1, "Screening", 1, 7, 0, 12, 300),
-                                bed("Nap 2", 2, "Nap 1", 1, 1, 0, 12, 300), desk("Final test", "Nap 2", 1, 1, 14)),
-                        List.of(
-                                task(
-                                        "Navigation",
-                                        "24 routes in virtual reality; none is tested twice.",
-                                        "Nap 1",
-                                        "Nap 2",
-                                        "Final test"),
-                                task("Memory test", "10 recall and 10 multiple-choice questions.", "Nap 1", "Nap 2")),
+                                desk("Screening", null, 0, 0, 10),
+                                awake("Training 1", 0, RECORD, "Screening", 1, 7, 0, 10, 120),
+                                bed("Nap 1", 1, "Training 1", 0, 0, 0, 12, 300),
+                                awake("Training 2", 0, RECORD, "Nap 1", 1, 1, 0, 10, 120),
+                                bed("Nap 2", 2, "Training 2", 0, 0, 0, 12, 300),
+                                desk("Final test", "Nap 2", 1, 1, 14)),
+                        TemplateTasks.shimizu(),
                         healthyAnd(HEARING),
                         List.of(
                                 new InclusionRule(Measure.SLEEP_MINUTES, 30),
@@ -79,9 +76,6 @@ final class Templates {
 
     private static StudyTemplate antony() {
         String name = "antony-2018";
-        List<Level> sets = List.of(
-                new Level("first", List.of()),
-                new Level("second", List.of("conditions.early.items=[late]", "conditions.late.items=[early]")));
         return new StudyTemplate(
                 name,
                 "Cues and the spindle refractory period",
@@ -91,20 +85,12 @@ final class Templates {
                         false,
                         List.of(new Arm("cued", name, false)),
                         Design.Order.ONE,
-                        List.of(new Factor("set cued early", Design.Order.ONE, sets)),
+                        List.of(),
                         Scheme.DEFAULT,
                         List.of(bed("Nap", 1, null, 0, 0, 0, 12, 300)),
-                        List.of(
-                                task(
-                                        "Sound-item learning",
-                                        "48 pictures, each until it is named twice in a row.",
-                                        "Nap"),
-                                task(
-                                        "Item-location memory",
-                                        "Learned to within 150 px; tested before and after the nap.",
-                                        "Nap")),
+                        TemplateTasks.antony(),
                         healthyAnd(HEARING),
-                        List.of(stimuli(24))));
+                        List.of(new InclusionRule(Measure.CUE_ROUNDS, 0.5))));
     }
 
     private static StudyTemplate nicolas() {
@@ -141,16 +127,7 @@ final class Templates {
                         List.of(
                                 firstNight("Habituation night", RECORD),
                                 bed("Experimental night", 1, "Habituation night", 5, 9, 0, 20, 780)),
-                        List.of(
-                                task(
-                                        "Serial reaction time",
-                                        "Eight keys, three sequences; evening and morning.",
-                                        "Experimental night"),
-                                task(
-                                        "Vigilance and sleepiness",
-                                        "Psychomotor vigilance task; Stanford Sleepiness Scale.",
-                                        "Habituation night",
-                                        "Experimental night")),
+                        TemplateTasks.nicolas(),
                         healthyAnd(HEARING),
                         List.of(stimuli(1))));
     }
@@ -161,7 +138,7 @@ final class Templates {
                 name,
                 "Closed-loop tACS",
                 "Jones et al. 2018. A blinded crossover of verum and sham, in four orders with the image sets.",
-                List.of(name, "jones-2018-tdcs", RECORD),
+                List.of(name, TDCS, RECORD),
                 new Design(
                         true,
                         List.of(new Arm("verum", name, false), new Arm("sham", name, true)),
@@ -181,24 +158,13 @@ final class Templates {
                                         0,
                                         LocalTime.of(21, 0),
                                         NIGHT_MINUTES),
-                                bed("Night 1", 1, "Acclimation night", 1, 7, 0, 19, 780),
+                                awake("Training 1", 1, TDCS, "Acclimation night", 1, 7, 0, 19, 120),
+                                bed("Night 1", 1, "Training 1", 0, 0, 0, 21, NIGHT_MINUTES),
                                 desk("Follow-up 1", "Night 1", 1, 1, 19),
-                                bed("Night 2", 2, "Night 1", 4, 10, 4, 19, 780),
+                                awake("Training 2", 2, TDCS, "Night 1", 4, 10, 4, 19, 120),
+                                bed("Night 2", 2, "Training 2", 0, 0, 0, 21, NIGHT_MINUTES),
                                 desk("Follow-up 2", "Night 2", 1, 1, 19)),
-                        List.of(
-                                task(
-                                        "Target detection",
-                                        "Blocks of 60 images, half repeated and half generalised.",
-                                        "Night 1",
-                                        "Follow-up 1",
-                                        "Night 2",
-                                        "Follow-up 2"),
-                                task(
-                                        "Sleep diary and mood",
-                                        "Karolinska Sleep Diary; mood ratings.",
-                                        "Acclimation night",
-                                        "Night 1",
-                                        "Night 2")),
+                        TemplateTasks.jones(),
                         healthyAnd(new Criterion(
                                 "Has had a seizure, or has an implant or metal in the head", Answer.NO, null, null)),
                         List.of(stimuli(1))));
@@ -222,7 +188,7 @@ final class Templates {
                 name,
                 "Reactivating a motor sequence",
                 "The Cardiff design. The same tones before and after learning, with follow-ups to eight weeks.",
-                List.of(name, "sequence-tmr-jittered", "sequence-tmr-rem"),
+                List.of(name, "sequence-tmr-jittered", "sequence-tmr-rem", RECORD),
                 new Design(
                         false,
                         List.of(new Arm("cued", name, false)),
@@ -233,25 +199,14 @@ final class Templates {
                         Scheme.DEFAULT,
                         List.of(
                                 bed("Adaptation night", 1, null, 0, 0, 0, 21, NIGHT_MINUTES),
-                                bed("Experimental night", 2, "Adaptation night", 1, 7, 0, 19, 780),
+                                awake("Evening practice", 0, RECORD, "Adaptation night", 1, 7, 0, 18, 180),
+                                bed("Experimental night", 2, "Evening practice", 0, 0, 0, 21, 780),
                                 desk("After 24 hours", "Experimental night", 1, 1, 19),
                                 desk("After 10 days", "Experimental night", 9, 11, 10),
                                 desk("After 6 to 8 weeks", "Experimental night", 42, 56, 10)),
-                        List.of(
-                                task(
-                                        "Serial reaction time",
-                                        "Four keys, two sequences of 12, then random blocks.",
-                                        "Experimental night",
-                                        "After 24 hours",
-                                        "After 10 days",
-                                        "After 6 to 8 weeks"),
-                                task(
-                                        "Motor imagery",
-                                        "30 blocks with no response, to train the decoder.",
-                                        "Experimental night"),
-                                task("Explicit recall", "Both sequences, from memory.", "After 6 to 8 weeks")),
+                        TemplateTasks.sequence(),
                         healthyAnd(HEARING),
-                        List.of(stimuli(12))));
+                        List.of(new InclusionRule(Measure.CUE_ROUNDS, 1))));
     }
 
     private static Factor plain(String name, Design.Order order, String... levels) {
@@ -281,8 +236,19 @@ final class Templates {
         return new Visit(name, true, period, null, after, earliest, latest, washout, LocalTime.of(hour, 0), minutes);
     }
 
-    private static Task task(String name, String description, String... visits) {
-        return new Task(name, description, List.of(visits));
+    /** Waking EEG, or waking stimulation in the arm of the night that follows. */
+    private static Visit awake(
+            String name,
+            int period,
+            String protocol,
+            String after,
+            int earliest,
+            int latest,
+            int washout,
+            int hour,
+            int minutes) {
+        return new Visit(
+                name, true, period, protocol, after, earliest, latest, washout, LocalTime.of(hour, 0), minutes);
     }
 
     private static InclusionRule stimuli(int least) {

@@ -4,6 +4,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
@@ -94,6 +95,17 @@ public class SafetyReports {
 
     public ParticipantView rate(Viewer viewer, UUID id, Rating rating) {
         participants.getOpen(viewer, Permission.REPORT, id);
+        return rateUnchecked(
+                id, new Rating(rating.itching(), rating.heat(), rating.tingling(), null, viewer.username()));
+    }
+
+    /** Whether such a rating ends electrical stimulation. */
+    public static boolean bars(int rating) {
+        return rating >= Participants.BARRING_RATING;
+    }
+
+    /** For a caller that has checked access, and says in the rating who gave it. */
+    public ParticipantView rateUnchecked(UUID id, Rating rating) {
         sql.sql(
                         "insert into sensation_rating (participant_id, itching, heat, tingling, recorded_by) values (?, ?, ?, ?, ?)")
                 .params(
@@ -101,7 +113,7 @@ public class SafetyReports {
                         score(rating.itching(), "itching"),
                         score(rating.heat(), "heat"),
                         score(rating.tingling(), "tingling"),
-                        viewer.username())
+                        Objects.requireNonNull(rating.recordedBy()))
                 .update();
         ParticipantView participant = participants.unchecked(id);
         if (participant.currentBarred()) {

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.event.EventListener;
@@ -62,6 +63,7 @@ public class Handouts {
     private final Participants participants;
     private final Designs designs;
     private final CueLibrary cues;
+    private final CueLists cueLists;
     private final Audit audit;
     private final ApplicationEventPublisher events;
 
@@ -73,6 +75,7 @@ public class Handouts {
             Participants participants,
             Designs designs,
             CueLibrary cues,
+            CueLists cueLists,
             Audit audit,
             ApplicationEventPublisher events) {
         this.sql = sql;
@@ -82,6 +85,7 @@ public class Handouts {
         this.participants = participants;
         this.designs = designs;
         this.cues = cues;
+        this.cueLists = cueLists;
         this.audit = audit;
         this.events = events;
     }
@@ -92,7 +96,8 @@ public class Handouts {
         for (Booked booked : coming(bed)) {
             ParticipantView person = participants.unchecked(booked.participantId());
             String visit = Objects.requireNonNullElse(booked.visit(), "assigned by hand");
-            Clearance.Verdict verdict = verdict(booked);
+            CueLists.CueList cueList = cueList(booked);
+            Clearance.Verdict verdict = verdict(booked, cueList);
             Clearance.Run run = verdict.run();
             if (verdict.obstacle() != null || run == null) {
                 withheld.add(person.code() + ", " + visit + ": "
@@ -117,7 +122,8 @@ public class Handouts {
                     run.settings(),
                     sounds,
                     run.sham(),
-                    booked.seed()));
+                    booked.seed(),
+                    cueList.withheldBecause()));
         }
         String zone = sql.sql("select time_zone from site where id = (select site_id from bed where id = ?)")
                 .param(bed.id())
@@ -165,7 +171,8 @@ public class Handouts {
         if (visit == null) {
             return;
         }
-        Clearance.Verdict verdict = verdict(booked("id = ?", bookingId).get(0));
+        Booked booked = booked("id = ?", bookingId).get(0);
+        Clearance.Verdict verdict = verdict(booked, cueList(booked));
         Set<String> hashes = new HashSet<>(sql.sql("select protocol_sha256 from handout where booking_id = ?")
                 .param(bookingId)
                 .query((row, number) -> row.getString(1))
@@ -246,6 +253,30 @@ public class Handouts {
 
     private void notAsBooked(VisitView visit, String detail) {
         table.raise(visit, new Deviation(Deviation.Kind.NOT_AS_BOOKED, detail));
+    }
+
+    private CueLists.CueList cueList(Booked booked) {
+        ParticipantView person = participants.unchecked(booked.participantId());
+        String visit = booked.visit();
+        return visit == null
+                ? new CueLists.CueList(List.of(), null)
+                : cueLists.of(person, designs.unchecked(person.studyId()).design(), visit);
+    }
+
+    /** The verdict, with the evening's cue list in what it runs. */
+    private Clearance.Verdict verdict(Booked booked, CueLists.CueList cueList) {
+        Clearance.Verdict plain = verdict(booked);
+        Clearance.Run run = plain.run();
+        if (plain.obstacle() != null || run == null || cueList.settings().isEmpty()) {
+            return plain;
+        }
+        return clearance.of(
+                participants.unchecked(booked.participantId()),
+                run.protocol().name(),
+                run.yaml(),
+                Stream.concat(run.settings().stream(), cueList.settings().stream())
+                        .toList(),
+                run.sham());
     }
 
     private Clearance.Verdict verdict(Booked booked) {

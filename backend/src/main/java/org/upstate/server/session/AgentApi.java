@@ -45,18 +45,20 @@ class AgentApi {
     private final Ingest ingest;
     private final LiveSessions live;
     private final Uploads uploads;
+    private final TaskOnsets onsets;
 
-    AgentApi(Beds beds, Ingest ingest, LiveSessions live, Uploads uploads) {
+    AgentApi(Beds beds, Ingest ingest, LiveSessions live, Uploads uploads, TaskOnsets onsets) {
         this.beds = beds;
         this.ingest = ingest;
         this.live = live;
+        this.onsets = onsets;
         this.uploads = uploads;
     }
 
     @GetMapping(Link.SOCKET)
     @Operation(summary = "The agent's WebSocket")
     Mono<Void> link(@AuthenticationPrincipal PairedBed bed, ServerWebExchange exchange) {
-        return Sockets.upgrade(exchange, new AgentConnection(bed, beds, ingest, live));
+        return Sockets.upgrade(exchange, new AgentConnection(bed, beds, ingest, live, onsets));
     }
 
     @GetMapping(Link.FILE)

@@ -32,16 +32,18 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
     private final Beds beds;
     private final Ingest ingest;
     private final LiveSessions live;
+    private final TaskOnsets onsets;
     private final Sinks.Many<Message> outbox = Sinks.many().unicast().onBackpressureBuffer();
     private volatile @Nullable UUID session;
     private volatile boolean hungUp;
     private volatile long contactNotedNanos = System.nanoTime();
 
-    AgentConnection(PairedBed bed, Beds beds, Ingest ingest, LiveSessions live) {
+    AgentConnection(PairedBed bed, Beds beds, Ingest ingest, LiveSessions live, TaskOnsets onsets) {
         this.bed = bed;
         this.beds = beds;
         this.ingest = ingest;
         this.live = live;
+        this.onsets = onsets;
     }
 
     @Override
@@ -96,6 +98,9 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
                 return new Message.Ack(
                         fresh.batch().firstSequence() + fresh.batch().events().size() - 1);
             });
+        }
+        if (message instanceof Message.Sync sync) {
+            return Mono.just(onsets.answer(id, sync));
         }
         if (message instanceof Message.End end) {
             return Blocking.call(() -> {

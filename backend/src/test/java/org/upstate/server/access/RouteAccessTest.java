@@ -3,6 +3,8 @@ package org.upstate.server.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
@@ -15,14 +17,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerMapping;
+import org.upstate.core.design.Design;
 import org.upstate.core.link.Link;
 import org.upstate.core.testing.Needs;
 import org.upstate.server.study.Designs;
+import org.upstate.server.study.StudyDesign;
 import org.upstate.server.testing.FakeAgent;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
@@ -117,7 +122,7 @@ class RouteAccessTest {
                 }
             });
             outsiders.forEach(outsider -> findsNothing(outsider, route, may));
-            if (route.key().matches("\\w+ /(participants|visits|sessions|beds|sites|amplifiers)/.*")) {
+            if (route.key().matches("\\w+ /(participants|visits|sittings|sessions|beds|sites|amplifiers)/.*")) {
                 colleagues.forEach(colleague -> findsNothing(colleague, route, may));
             }
         }
@@ -234,9 +239,52 @@ class RouteAccessTest {
                 .params(Trial.NIGHT.name(), agent.bed)
                 .update();
         stored("visits", "booking where bed_id = ?", agent.bed);
+        makeTaskRecords(owner);
         stored("people", "account where username = ?", name);
         stored("grants", "role_grant where account_id = ?::uuid", ids.get("people"));
         stored("tokens", "api_token where account_id = ?::uuid", ids.get("people"));
+    }
+
+    private void makeTaskRecords(Http owner) throws IOException {
+        Designs designs = Lab.bean(Designs.class);
+        StudyDesign study = designs.unchecked(lab.study);
+        Design old = study.design();
+        List<Design.Task> tasks = List.of(new Design.Task("Steps", "", List.of(Trial.NIGHT.name())));
+        designs.save(
+                trial.coordinator,
+                lab.study,
+                study.version(),
+                new Design(
+                        old.blinded(),
+                        old.arms(),
+                        old.armOrder(),
+                        old.factors(),
+                        old.scheme(),
+                        old.visits(),
+                        tasks,
+                        old.eligibility(),
+                        old.inclusion()),
+                "A test");
+        String code = owner.get("/api/v1/participants/" + ids.get("participants"))
+                .get("code")
+                .asString();
+        owner.call(
+                "POST",
+                trial.api + "/results",
+                Map.of(
+                        "task",
+                        "Steps",
+                        "units",
+                        Map.of("steps", "count"),
+                        "rows",
+                        List.of(Map.of("participant", code, "steps", 9))),
+                String.class);
+        ByteArrayOutputStream png = new ByteArrayOutputStream();
+        ImageIO.write(new BufferedImage(2, 2, BufferedImage.TYPE_INT_RGB), "png", png);
+        owner.call("POST", trial.api + "/pictures?folder=a&name=b.png", png.toByteArray(), String.class);
+        stored("result-imports", "result_import where study_id = ?", lab.study);
+        stored("sittings", "task_run where import_id = ?::uuid", ids.get("result-imports"));
+        stored("pictures", "task_picture where study_id = ?", lab.study);
     }
 
     private void stored(String kind, String from, Object parameter) {

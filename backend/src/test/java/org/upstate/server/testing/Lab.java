@@ -117,6 +117,11 @@ public final class Lab {
     public FakeAgent newAgent() {
         UUID bed = newBed();
         bean(Bookings.class).assign(ADMINISTRATOR, bed, new Bookings.Tonight(study, unique("P"), "so-up", false));
+        return agentOn(bed);
+    }
+
+    /** An agent on a bed whose booking is due. */
+    public FakeAgent agentOn(UUID bed) {
         return new FakeAgent(anonymous(), bed, pairingCode(bed));
     }
 

@@ -81,7 +81,8 @@ public record Design(
      *
      * @param bed whether it needs a bed and a technician
      * @param period from 1: which place of the participant's orders it runs. 0 when it runs no arm
-     * @param protocol for a bed visit that runs no arm, such as a habituation night
+     * @param protocol for a bed visit that runs no arm, such as a habituation night. With a period, it runs in place of
+     *     the arm's own and is sham when that arm is
      * @param after the earlier visit that its window counts from; null for a visit with no window
      * @param washoutDays the least time since the previous visit that ran an arm
      */

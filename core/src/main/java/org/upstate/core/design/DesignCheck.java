@@ -135,9 +135,6 @@ final class DesignCheck {
                     visit.period() >= 0 && visit.period() <= (design.arms().isEmpty() ? 0 : periods),
                     it + " runs period " + visit.period() + ", which the arms do not have.");
             require(
-                    visit.period() == 0 || visit.protocol() == null,
-                    it + " runs an arm, so it cannot name a protocol of its own.");
-            require(
                     !visit.bed() || visit.period() > 0 || visit.protocol() != null,
                     it + " needs a period or a protocol.");
             for (Design.Factor factor : design.factors()) {

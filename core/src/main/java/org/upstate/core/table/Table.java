@@ -35,6 +35,7 @@ public final class Table {
     private static final Pattern GARBLED = Pattern.compile("[\u00A1-\u00FF]{4}");
 
     private final String name;
+    private final long headerLine;
     private final List<String> columns;
     private final List<String> keys;
     private final List<Row> rows = new ArrayList<>();
@@ -47,6 +48,7 @@ public final class Table {
     private Table(String name, List<String> lines, int header, char separator, List<String> columns) {
         this.name = name;
         this.columns = columns;
+        headerLine = header + 1L;
         keys = keys(columns);
         String body = String.join("\n", lines.subList(header + 1, lines.size()));
         try {
@@ -178,6 +180,11 @@ public final class Table {
             throw new BadInputException(name + ": is neither text nor an .xlsx workbook; save it as one of those");
         }
         return List.of(text);
+    }
+
+    /** Counted from 1. */
+    public long headerLine() {
+        return headerLine;
     }
 
     /** The header, as it was written. */

@@ -14,13 +14,16 @@ final class Script {
     private final List<Step> steps = new ArrayList<>();
     private final Map<String, Object> pending = new LinkedHashMap<>();
     private final String ownInstructions;
+    private final double readyMs;
 
     Script(Settings settings) {
         ownInstructions = settings.text(Settings.INSTRUCTIONS);
+        readyMs = settings.ms(Settings.READY);
     }
 
     void instruct(String text) {
         pending.put("instructions", ownInstructions.isEmpty() ? text : ownInstructions);
+        pending.put("readyMs", readyMs);
     }
 
     void rest(double restMs, boolean withFeedback) {

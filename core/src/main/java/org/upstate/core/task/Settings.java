@@ -16,6 +16,7 @@ import org.upstate.core.protocol.Unit;
 /** A task's parameters: its kind's defaults, with the design's settings over them. */
 final class Settings {
     static final String INSTRUCTIONS = "instructions";
+    static final String READY = "ready";
     static final String OF = "of";
 
     private static final Pattern RANGE = Pattern.compile("([\\d.]+)\\s*([a-z]*)\\s*[-–]\\s*([\\d.]+)\\s*([a-z]+)");
@@ -28,6 +29,7 @@ final class Settings {
         this.task = task;
         defaults.forEach(line -> values.put(key(line), value(line)));
         values.put(INSTRUCTIONS, "");
+        values.put(READY, "1s");
         for (String line : given) {
             if (values.put(key(line), value(line)) == null) {
                 throw mistake("it has no setting " + key(line) + "; allowed: "

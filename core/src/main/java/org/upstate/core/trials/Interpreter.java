@@ -85,11 +85,12 @@ final class Interpreter {
     private void requireFit() {
         for (String column : mapping.columns()) {
             if (!file.table().has(column)) {
-                throw new BadInputException(file.name() + ", header: has no column named " + column + "; it has "
-                        + file.table().columns().stream()
-                                .filter(name -> !name.isEmpty())
-                                .limit(40)
-                                .collect(Collectors.joining(", ")));
+                throw new BadInputException(
+                        file.name() + file.headerPlace() + ": has no column named " + column + "; it has "
+                                + file.table().columns().stream()
+                                        .filter(name -> !name.isEmpty())
+                                        .limit(40)
+                                        .collect(Collectors.joining(", ")));
             }
         }
         if (mapping.participant() == null && whose.participant() == null) {
@@ -97,7 +98,7 @@ final class Interpreter {
         }
         Set<String> given = new HashSet<>();
         mapping.factors().forEach(factor -> given.add(name(factor.name())));
-        for (Mapping.Quantity measure : mapping.measures()) {
+        for (Mapping.Measurement measure : mapping.measures()) {
             String name = name(measure.name());
             String unit = Units.plain(measure.unit());
             String wanted = name.equals(Trial.RT) ? "ms" : name.equals(Trial.TIME) && task.kind() != null ? "s" : null;
@@ -191,7 +192,7 @@ final class Interpreter {
             throw row.mistake("the target \"" + target + "\" must stand for present or absent");
         }
         Map<String, Double> values = new TreeMap<>();
-        for (Mapping.Quantity measure : mapping.measures()) {
+        for (Mapping.Measurement measure : mapping.measures()) {
             Double value = value(row, measure);
             if (value == null) {
                 notes.add(row.line(), measure.column() + " has no value, and counts as missing");
@@ -212,7 +213,7 @@ final class Interpreter {
                 values);
     }
 
-    private @Nullable Double value(Table.Row row, Mapping.Quantity measure) {
+    private @Nullable Double value(Table.Row row, Mapping.Measurement measure) {
         String column = measure.column();
         String cell = row.optional(column);
         if (cell == null || file.meansNoResponse(column, cell)) {
@@ -254,7 +255,7 @@ final class Interpreter {
     }
 
     /** A wrong unit shifts a whole sitting, so its median is judged. One odd trial is no mistake. */
-    private void checkSize(Mapping.Quantity measure, List<Trial> trials) {
+    private void checkSize(Mapping.Measurement measure, List<Trial> trials) {
         String name = name(measure.name());
         List<Trial> sorted = trials.stream()
                 .filter(trial -> trial.values().containsKey(name))

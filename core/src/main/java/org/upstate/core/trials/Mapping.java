@@ -28,7 +28,7 @@ public record Mapping(
         @Nullable String item,
         @Nullable String block,
         List<Grouping> factors,
-        List<Quantity> measures,
+        List<Measurement> measures,
         List<RowFilter> only) {
 
     /** A column, with what some of its values stand for. Any other value stands for itself. */
@@ -52,7 +52,7 @@ public record Mapping(
     public record Grouping(String name, Column from) {}
 
     /** A number of each trial, in the unit that the file has it in. */
-    public record Quantity(String name, String column, String unit) {}
+    public record Measurement(String name, String column, String unit) {}
 
     /** The cell must be one of these values; with none, it must not be empty. */
     public record RowFilter(String column, List<String> values) {
@@ -83,7 +83,7 @@ public record Mapping(
                     "A factor's column"));
             name(names, factor.name());
         }
-        for (Quantity measure : measures) {
+        for (Measurement measure : measures) {
             columns.add(filled(measure == null ? null : measure.column(), "A measure's column"));
             name(names, measure.name());
             filled(measure.unit(), "The unit of " + measure.name());

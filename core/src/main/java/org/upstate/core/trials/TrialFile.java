@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,13 @@ public record TrialFile(String name, Format format, Table table) {
     /** Where a row stands, in the words of someone who has the file open. */
     String place(long line) {
         return format == Format.JSON || format == Format.JSPSYCH_JSON ? "row " + (line - 1) : "line " + line;
+    }
+
+    /** Empty for a file that has no header of its own. */
+    String headerPlace() {
+        return Set.of(Format.JSON, Format.JSPSYCH_JSON, Format.EPRIME_LOG).contains(format)
+                ? ""
+                : ", line " + table.headerLine();
     }
 
     /** The unit in which the program is known to write this column, or that the column's name gives. */

@@ -17,7 +17,15 @@ import org.upstate.core.recording.Event;
 public final class NightFiles implements Closeable {
     private static final String MISSING = "n/a";
     private static final List<String> VALUES = List.of(
-            Event.TARGET_DEG, "level_db", "peak_ma", "frequency_hz", "charge_mc", "trough_uv", "peak_to_peak_uv");
+            Event.TARGET_DEG,
+            "level_db",
+            "peak_ma",
+            "frequency_hz",
+            "charge_mc",
+            "trough_uv",
+            "peak_to_peak_uv",
+            "trial",
+            "uncertainty_ms");
 
     private final Path folder;
     private final Writer events;

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.upstate.core.link.Assignment;
@@ -65,6 +67,40 @@ class PagesTest {
             page.navigate("/beds");
             assertThat(page.locator("h1")).hasText("Sign in");
         }
+    }
+
+    @Test
+    void aTechnicianSteersTheBedAndSeesItsAnswersAndAlarms() {
+        FakeAgent agent = lab.newAgent();
+        String technician = lab.account(Role.TECHNICIAN);
+        try (Chromium browser = new Chromium(Lab.anonymous().address());
+                Socket link = agent.connect(0)) {
+            Page page = browser.page;
+            browser.signIn(technician, Lab.PASSWORD);
+            link.send(new Message.Panel(
+                    -2, "off", List.of("Fz"), Map.of(), List.of("Fz", "EEG Cz"), List.of("Lost lead: Fz (flat).")));
+            link.send(new Message.Status(12, Stage.N2, 0.8, "flat", "flat", false, 1));
+            assertThat(browser.field("alarms")).hasText("Lost lead: Fz (flat).");
+            page.locator(".tile a").click();
+            assertThat(browser.field("volume")).hasText("−2 dB");
+            assertThat(page).hasTitle(Pattern.compile("^Alarm"));
+
+            page.getByLabel("Channel to read in its place").selectOption("EEG Cz");
+            browser.press("Switch");
+            Message.Control spare = (Message.Control) Link.decode(link.next(), Message.class);
+            assertEquals("spare Fz = EEG Cz", spare.action() + " " + spare.value());
+            link.send(new Message.Done(spare.id(), true, "Reading EEG Cz for Fz."));
+            assertThat(page.locator("#answer")).hasText("The bed says: Reading EEG Cz for Fz.");
+
+            browser.press("1 dB louder");
+            link.send(new Message.Done(
+                    ((Message.Control) Link.decode(link.next(), Message.class)).id(), false, "No cue can be louder."));
+            assertThat(page.locator("#refusal")).hasText("No cue can be louder.");
+        }
+        assertTrue(Lab.admin()
+                .get("/api/v1/studies/" + lab.study + "/audit/export", String.class)
+                .lines()
+                .anyMatch(line -> line.contains(technician) && line.contains("spare acknowledged: Reading EEG Cz")));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.upstate.bench;
 
+import tools.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -141,6 +142,7 @@ final class Onsets {
                 audible,
                 withheld.size(),
                 errorsMs(withheld, sync).length);
+        System.out.println("  the line ran dry " + JsonMapper.shared().readTree(night.resolve("summary.json")).get("sound_underruns") + " times");
         DoubleSummaryStatistics errors = Arrays.stream(errorsMs).summaryStatistics();
         double sdMs = Math.sqrt(Arrays.stream(errorsMs)
                         .map(ms -> Math.pow(ms - errors.getAverage(), 2))

@@ -7,11 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
-import org.springframework.transaction.support.TransactionTemplate;
 import org.upstate.core.link.Message;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
-import org.upstate.server.audit.Audit;
 import org.upstate.server.schedule.Handouts;
 import org.upstate.server.web.Refusals;
 
@@ -35,23 +33,15 @@ class Steering {
     private final Sessions sessions;
     private final LiveSessions live;
     private final Handouts handouts;
-    private final Audit audit;
+    private final CommandTrail trail;
     private final JdbcClient sql;
-    private final TransactionTemplate transaction;
 
-    Steering(
-            Sessions sessions,
-            LiveSessions live,
-            Handouts handouts,
-            Audit audit,
-            JdbcClient sql,
-            TransactionTemplate transaction) {
+    Steering(Sessions sessions, LiveSessions live, Handouts handouts, CommandTrail trail, JdbcClient sql) {
         this.sessions = sessions;
         this.live = live;
         this.handouts = handouts;
-        this.audit = audit;
+        this.trail = trail;
         this.sql = sql;
-        this.transaction = transaction;
     }
 
     void pause(Viewer viewer, UUID id, boolean paused) {
@@ -62,7 +52,7 @@ class Steering {
         if (!live.command(id, new Message.Pause(paused))) {
             throw Refusals.conflict(UNLINKED);
         }
-        note(night, paused ? "pause" : "resume");
+        trail.note(viewer, night, paused ? "pause" : "resume");
     }
 
     /** Returns once the agent has obeyed. The trail gets the command before it is sent, and then the answer. */
@@ -75,7 +65,7 @@ class Steering {
             requireAllowed(id);
         }
         String what = control.action() + (control.value() == null ? "" : " " + control.value());
-        note(night, what);
+        trail.note(viewer, night, what);
         Message.Done done = live.ask(id, control)
                 .map(answer -> answer.completeOnTimeout(
                                 new Message.Done(
@@ -87,7 +77,7 @@ class Steering {
                         .join())
                 .orElseGet(() -> new Message.Done(control.id(), false, UNLINKED));
         String outcome = String.valueOf(done.outcome()).replace('\0', ' ');
-        note(night, control.action() + (done.obeyed() ? " acknowledged: " : " failed: ") + outcome);
+        trail.note(viewer, night, control.action() + (done.obeyed() ? " acknowledged: " : " failed: ") + outcome);
         if (!done.obeyed()) {
             throw Refusals.conflict(outcome);
         }
@@ -120,10 +110,5 @@ class Steering {
                 .ifPresent(why -> {
                     throw Refusals.conflict(why);
                 });
-    }
-
-    private void note(SessionView night, String what) {
-        transaction.executeWithoutResult(status -> audit.note(
-                night.studyId(), night.siteId(), "Night " + night.id() + " in " + night.bed() + ": " + what));
     }
 }

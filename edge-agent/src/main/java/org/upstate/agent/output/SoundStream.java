@@ -43,6 +43,8 @@ final class SoundStream {
     private long frame;
     private long flowingSinceNanos;
     private long punctualNanos;
+    private long mostAheadFrames;
+    private boolean doubtful;
     private volatile boolean steady;
     private volatile int underruns;
     private volatile int brokenBursts;
@@ -101,6 +103,10 @@ final class SoundStream {
             punctualNanos = nowNanos;
         }
         steady = nowNanos - flowingSinceNanos >= SETTLING_NANOS;
+        mostAheadFrames = Math.max(mostAheadFrames, frame - playedFrames);
+        // A position moves in steps of up to half the buffer. Any longer with none on time, and the sound may have
+        // slipped.
+        doubtful = nowNanos - punctualNanos > SLIP_NANOS + mostAheadFrames * 1e9 / Clip.RATE_HZ / 2;
         takeOrders();
         while (!waiting.isEmpty()) {
             long firstFrame = Math.round(clock.deviceSAt(waiting.element().onsetNanos()) * Clip.RATE_HZ);
@@ -159,7 +165,7 @@ final class SoundStream {
         if (!tracks[0].admits(stimulus)) {
             return Reason.CEILING;
         }
-        return firstFrame < frame || !steady ? Reason.LATE : delivery.objection();
+        return firstFrame < frame || !steady || doubtful ? Reason.LATE : delivery.objection();
     }
 
     /** Reports the stimuli that the card has reached, at the time that its clock now gives them. */

@@ -94,9 +94,11 @@ class SoundStreamTest implements Delivery {
     @Test
     void aSlipShorterThanTheBufferIsFollowedToo() {
         playUntil(1);
+        schedule(1.1, 40);
         schedule(2, 40);
         stalledS = 0.01;
         playUntil(3);
+        assertThat(fates).as("a cue before the slip is certain").containsExactly("late", "started 0 us late");
         assertThat(IntStream.range(0, written)
                         .filter(frame -> played[frame] != 0)
                         .findFirst()

@@ -156,6 +156,12 @@ public final class Analysis {
                 ? "the average of the good EEG channels"
                 : channels.labels(channels.reference);
         findings.method("Channels", channels.labels(channels.analysed));
+        findings.method(
+                "Main signal",
+                channels.signal.size() > 1
+                        ? "the mean of " + channels.labels(channels.signal)
+                        : channels.label(
+                                channels.signal.isEmpty() ? channels.main(channels.analysed) : channels.signal.get(0)));
         findings.method("Reference", reference.isEmpty() ? "as recorded" : reference);
         findings.method(
                 "Preparation",
@@ -177,7 +183,9 @@ public final class Analysis {
     private void eeg(Preparation preparation, Workers workers) throws IOException {
         findings.ofEeg(Section.SIGNAL).measure("bad_channels", "Bad channels", "", null, preparation.bad.size());
         if (preparation.main.isEmpty()) {
-            findings.ofEeg(Section.SIGNAL).notice("No channel is usable, so nothing was measured in the EEG.");
+            findings.ofEeg(Section.SIGNAL)
+                    .notice(
+                            "No channel is usable, so nothing was measured in the EEG. To analyse it all the same, turn off the marking of artefacts by rule (--keep-artefacts).");
             return;
         }
         String label = preparation.main.size() == 1 ? channels.label(preparation.main.get(0)) : MEAN;

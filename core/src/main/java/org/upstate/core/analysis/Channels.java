@@ -40,8 +40,11 @@ final class Channels {
                 ? Stream.concat(eeg.stream(), named.stream()).distinct().toList()
                 : requireAll(options.channels());
         if (analysed.isEmpty()) {
-            throw new BadInputException("The recording has no EEG channel of 50 Hz or more among " + labels()
-                    + "; name one with --channel");
+            throw new BadInputException(
+                    signals.isEmpty()
+                            ? "The recording has annotations only, and no signal"
+                            : "The recording has no EEG channel of 50 Hz or more among " + labels()
+                                    + "; name one with --channel");
         }
         bad = options.badChannels().stream().map(this::require).toList();
         signal = named;

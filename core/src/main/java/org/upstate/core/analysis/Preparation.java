@@ -2,6 +2,7 @@ package org.upstate.core.analysis;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.upstate.core.recording.Event;
 import org.upstate.core.report.Numbers;
 import org.upstate.core.report.Section;
 import org.upstate.core.signal.Electrode;
+import org.upstate.core.signal.Iir;
 import org.upstate.core.signal.SphericalSpline;
 
 /** Makes each trace from the stored channels: finds the bad ones, interpolates them, and takes off the reference. */
@@ -70,7 +72,7 @@ final class Preparation {
     /** Judges each channel by single seconds, spread evenly through sleep. */
     private void findBadChannels() throws IOException {
         BitSet baseline = night.baseline();
-        int[] asleep = IntStream.range(0, (int) night.durationS() - 1)
+        int[] asleep = IntStream.range(0, (int) night.durationS() - 2)
                 .filter(second -> baseline.get(night.sample(second)))
                 .toArray();
         int looks = Math.min(LOOKS, asleep.length);
@@ -87,10 +89,8 @@ final class Preparation {
             int faulty = 0;
             for (int look = 0; look < looks; look++) {
                 int second = asleep[(int) ((long) look * asleep.length / looks)];
-                float[] uv = new float[night.sample(1)];
-                store.add(channel, 1, night.sample(second), uv);
-                sizes[look] = Values.sd(
-                        IntStream.range(0, uv.length).mapToDouble(i -> uv[i]).toArray());
+                double[] uv = withoutHum(channel, second);
+                sizes[look] = Values.sd(uv);
                 steps[look] = Values.sd(IntStream.range(1, uv.length)
                         .mapToDouble(i -> uv[i] - uv[i - 1])
                         .toArray());
@@ -115,6 +115,16 @@ final class Preparation {
                 bad.put(channel, Numbers.text(steps / usual, 0) + " times as noisy as the others");
             }
         });
+    }
+
+    /** The middle of the two seconds from this one on. Mains hum is filtered out of every result, so it spoils no channel. */
+    private double[] withoutHum(int channel, int second) throws IOException {
+        float[] stored = new float[night.sample(2) - 1];
+        store.add(channel, 1, night.sample(second), stored);
+        double[] uv =
+                IntStream.range(0, stored.length).mapToDouble(i -> stored[i]).toArray();
+        Iir.lowPass(4, Math.min(30, 0.4 * night.rateHz), night.rateHz).zeroPhase(uv, uv.length);
+        return Arrays.copyOfRange(uv, uv.length / 4, uv.length * 3 / 4);
     }
 
     private void planSplines() {
@@ -178,8 +188,14 @@ final class Preparation {
                     splines.getOrDefault(channel, Map.of(channel, 1.0)).entrySet()) {
                 store.add(part.getKey(), part.getValue() / mean.size(), 0, uv);
             }
-            if (night.options.automaticArtefacts() && !splines.containsKey(channel)) {
-                store.faultySeconds(channel).stream().forEach(second -> night.mark(marked, second - 0.5, second + 1.5));
+            if (!splines.containsKey(channel)) {
+                markFaults(channel, marked);
+            }
+        }
+        // A reference that is flat all night is the electrode against which the others were recorded.
+        for (int channel : channels.averageReference ? List.<Integer>of() : reference) {
+            if (store.faultySeconds(channel).cardinality() < 0.99 * night.durationS() - 1) {
+                markFaults(channel, marked);
             }
         }
         for (AnalysisOptions.Artefact artefact : night.options.artefacts()) {
@@ -198,5 +214,11 @@ final class Preparation {
         }
         missing.stream().forEach(i -> uv[i] = Float.NaN);
         return new Trace(label, night, uv, marked);
+    }
+
+    private void markFaults(int channel, BitSet marked) {
+        if (night.options.automaticArtefacts()) {
+            store.faultySeconds(channel).stream().forEach(second -> night.mark(marked, second - 0.5, second + 1.5));
+        }
     }
 }

@@ -116,6 +116,17 @@ class PreparationTest {
     }
 
     @Test
+    void mainsHumIsNoFault() throws IOException {
+        night.channels = 6;
+        night.rateHz = 250;
+        night.damage =
+                (channel, timeS, uv) -> channel == 0 ? uv + (float) (200 * Math.sin(2 * Math.PI * 50 * timeS)) : uv;
+        AnalysisResult result = night.record(folder).analyse();
+        assertThat(value(result, "bad_channels")).isZero();
+        assertThat(value(result, "artefact_percent")).isLessThan(3);
+    }
+
+    @Test
     void aWrongUnitIsNamed() throws IOException {
         night.damage = (channel, timeS, uv) -> uv / 1e6f;
         AnalysisResult result = night.record(folder).analyse();

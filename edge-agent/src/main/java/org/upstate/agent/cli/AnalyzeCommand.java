@@ -32,6 +32,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 @Command(
@@ -76,7 +77,8 @@ final class AnalyzeCommand implements Callable<Integer> {
             names = "--signal",
             split = ",",
             paramLabel = "NAME",
-            description = "The channels whose mean is the main signal (default: Fz or the nearest).")
+            description =
+                    "The channels whose mean is the main signal (default: the loop's, or else Fz or the nearest).")
     List<String> signal = new ArrayList<>();
 
     @Option(
@@ -139,9 +141,13 @@ final class AnalyzeCommand implements Callable<Integer> {
         try (Recording recording = Recording.open(file)) {
             List<String> notices = new ArrayList<>(recording.warnings());
             Hypnogram stages = stages(recording, notices);
-            AnalyzeEvents marks = new AnalyzeEvents(
-                    events == null && cues.isEmpty() ? besideOurRecording("events.tsv") : events, recording, cues);
+            Path table = events == null && cues.isEmpty() ? besideOurRecording("events.tsv") : events;
+            AnalyzeEvents marks = new AnalyzeEvents(table, recording, cues);
             notices.addAll(marks.notices);
+            if (table != null) {
+                marks.addLiveStages(table);
+                followTheLoop(AnalyzeEvents.summaryBeside(table), recording);
+            }
             AnalysisOptions options = new AnalysisOptions(
                     channels,
                     signal,
@@ -171,6 +177,25 @@ final class AnalyzeCommand implements Callable<Integer> {
         return String.valueOf(file.getFileName()).startsWith("recording.") && Files.isRegularFile(beside)
                 ? beside
                 : null;
+    }
+
+    /** Phase means something only in the signal that the loop aimed at, so that is the default when it is known. */
+    private void followTheLoop(JsonNode summary, Recording recording) {
+        List<String> followed = summary.path("signal_channels")
+                .valueStream()
+                .map(JsonNode::asString)
+                .toList();
+        List<String> against = summary.path("reference_channels")
+                .valueStream()
+                .map(JsonNode::asString)
+                .toList();
+        if (signal.isEmpty()
+                && channels.isEmpty()
+                && recording.labels().containsAll(followed)
+                && recording.labels().containsAll(against)) {
+            signal = followed;
+            reference = reference.isEmpty() ? against : reference;
+        }
     }
 
     private @Nullable Hypnogram stages(Recording recording, List<String> notices) throws IOException {

@@ -1,6 +1,7 @@
 package org.upstate.agent.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +12,11 @@ import org.upstate.core.analysis.AnalysisOptions.Artefact;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.EventTable;
 import org.upstate.core.recording.Recording;
+import org.upstate.core.table.Table;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.MissingNode;
 
 /** The events of {@code upstate analyze}: a table's, or else the recording's own markers. */
 final class AnalyzeEvents {
@@ -70,6 +76,33 @@ final class AnalyzeEvents {
             notices.add(table.getFileName() + " has no cue or burst, so no stimulation was analysed. Its types are "
                     + known + "; --cues says which are cues.");
         }
+    }
+
+    /** Our own tables keep the live stages in a file beside the events. */
+    void addLiveStages(Path table) throws IOException {
+        Path beside = table.resolveSibling("stages.tsv");
+        if (isOurs(table) && Files.isRegularFile(beside)) {
+            for (Table.Row row : Table.read(beside, "onset", "stage").rows()) {
+                events.add(Event.at(Event.STAGE, row.number("onset"), row.optional("stage"), null));
+            }
+        }
+    }
+
+    /** The summary of the run that wrote these events; a missing node when there is none. */
+    static JsonNode summaryBeside(Path table) {
+        Path beside = table.resolveSibling("summary.json");
+        try {
+            return isOurs(table) && Files.isRegularFile(beside)
+                    ? JsonMapper.shared().readTree(beside)
+                    : MissingNode.getInstance();
+        } catch (JacksonException error) {
+            throw new BadInputException(
+                    beside + ": is damaged; remove it, and name the loop's channels with --signal", error);
+        }
+    }
+
+    private static boolean isOurs(Path table) {
+        return table.endsWith("events.tsv") && Files.isRegularFile(table.resolveSibling("protocol.yaml"));
     }
 
     /** "S 1" finds BrainVision's "Stimulus/S  1". */

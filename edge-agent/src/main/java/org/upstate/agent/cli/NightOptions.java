@@ -6,8 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.recording.Hypnogram;
+import org.upstate.core.recording.HypnogramFile;
+import org.upstate.core.recording.Recording;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** What every command takes that applies a protocol to a recorded night. */
 final class NightOptions {
@@ -31,12 +36,30 @@ final class NightOptions {
     @Option(
             names = "--hypnogram",
             paramLabel = "FILE",
-            description = "Takes the stages from this table, in place of the stager.")
+            description = "Takes the stages from this hypnogram, in place of the stager.")
     @Nullable
     Path hypnogram;
 
+    @Mixin
+    HypnogramOptions reading;
+
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec spec;
+
     @Nullable
     Hypnogram stages() throws IOException {
-        return hypnogram == null ? null : Hypnogram.read(hypnogram);
+        if (hypnogram == null) {
+            return null;
+        }
+        HypnogramFile file = reading.read(hypnogram);
+        try (Recording opened = Recording.open(recording)) {
+            HypnogramFile.Aligned aligned = file.alignedTo(opened.startedAt(), opened.durationS());
+            List<String> notices = new ArrayList<>(aligned.notices());
+            if (file.startTime() != null) {
+                notices.addAll(aligned.hypnogram().misfits(opened.durationS()));
+            }
+            notices.forEach(notice -> spec.commandLine().getErr().println("upstate: " + notice));
+            return aligned.hypnogram();
+        }
     }
 }

@@ -49,6 +49,16 @@ class AnalyzeCommandTest {
     }
 
     @Test
+    void theLoopsOwnSignalAndStagesAreTheDefaults() throws IOException {
+        Path clocked = Files.writeString(out.resolve("theirs.csv"), "time,duration,stage\n23:02:00,600,N3\n");
+        Ran.upstate("replay", night, "--protocol", "so-up", "--channel", "Pz", "--hypnogram", clocked, "--out", out);
+        Ran ran = Ran.upstate("analyze", night, "--events", out.resolve("events.tsv"), "--out", out);
+        assertThat(ran.err()).contains("No one has scored");
+        assertThat(Files.readString(out.resolve("report.html"))).contains("Cue-locked average at Pz");
+        assertThat(Files.readString(out.resolve("measures.tsv"))).contains("sol\tn/a\t2.0");
+    }
+
+    @Test
     void anotherLabsEventsBecomeCuesAndArtefacts() throws IOException {
         Path events = Files.writeString(
                 out.resolve("theirs.csv"), "onset;duration;trial_type\n100,5;0;Tone\n200;0;Tone\n300;60;BAD_move\n");

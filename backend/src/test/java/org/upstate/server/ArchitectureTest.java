@@ -15,6 +15,9 @@ import org.springframework.data.repository.Repository;
 import org.springframework.jdbc.core.JdbcOperations;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Controller;
+import org.upstate.server.analysis.StoredReports;
+import org.upstate.server.jobs.Jobs;
+import org.upstate.server.scoring.StoredScorings;
 import org.upstate.server.session.StoredNights;
 
 class ArchitectureTest {
@@ -52,8 +55,15 @@ class ArchitectureTest {
 
     @Test
     void controllersReachDataOnlyThroughServicesThatCheckAccess() {
-        for (Class<?> unchecked :
-                new Class<?>[] {Repository.class, JdbcClient.class, JdbcOperations.class, StoredNights.class}) {
+        for (Class<?> unchecked : new Class<?>[] {
+            Repository.class,
+            JdbcClient.class,
+            JdbcOperations.class,
+            StoredNights.class,
+            StoredReports.class,
+            StoredScorings.class,
+            Jobs.class
+        }) {
             noClasses()
                     .that()
                     .areMetaAnnotatedWith(Controller.class)

@@ -29,7 +29,11 @@ class AuditTest {
             "task_step",
             "task_trial",
             "flyway_schema_history",
+            "job",
+            "night_report",
             "outcome",
+            "scheduled_tasks",
+            "scoring_content",
             "session",
             "session_event",
             "session_file");

@@ -4,6 +4,8 @@ import static org.upstate.core.report.Canvas.n;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.upstate.core.report.Figure.Kind;
@@ -48,6 +50,7 @@ final class Chart {
             stages();
         } else {
             Scale y = valueAxis();
+            shade();
             for (int i = 0; i < figure.series().size(); i++) {
                 canvas.beginSeries(i);
                 if (figure.kind() == Kind.BARS) {
@@ -109,11 +112,7 @@ final class Chart {
                                 DoubleStream.of(series.at(i) - series.errorAt(i), series.at(i) + series.errorAt(i))));
         Scale y = Scale.over(
                 figure.kind() == Kind.BARS ? DoubleStream.concat(ends, DoubleStream.of(0)) : ends, 0.05, bottom, top);
-        for (double tick : y.ticks(26)) {
-            canvas.rule(LEFT, y.at(tick), right, y.at(tick), tick == 0 ? 0.3 : 0.1);
-            canvas.text(LEFT - 7, y.at(tick) + 4, "end", Scale.label(tick));
-        }
-        canvas.upright(13, (top + bottom) / 2, figure.value().heading());
+        y.rule(canvas, LEFT, right, figure.value().heading());
         return y;
     }
 
@@ -221,6 +220,7 @@ final class Chart {
                 ? new Heat(Arrays.stream(cells).flatMapToDouble(DoubleStream::of), signed, 0.005)
                 : new Heat(DoubleStream.of(places(figure.value())), signed, 0);
         heat.draw(canvas, cells, LEFT, top, right - LEFT, bottom - top);
+        outline(rows);
         heat.key(canvas, top, bottom, figure.value().heading());
         Scale y = cells(places(figure.y()), bottom, top);
         for (double tick : y.ticks(24)) {
@@ -228,6 +228,41 @@ final class Chart {
             canvas.text(LEFT - 7, y.at(tick) + 4, "end", Scale.label(tick));
         }
         canvas.upright(13, (top + bottom) / 2, figure.y().heading());
+    }
+
+    private void shade() {
+        double half = (right - LEFT) / Math.max(1, xs.length - 1) / 2;
+        canvas.fill(
+                figure.significant().stream()
+                        .map(place -> Canvas.box(x.at(xs[place]) - half, top, 2 * half + 0.1, bottom - top))
+                        .collect(Collectors.joining()),
+                0.1);
+    }
+
+    /** Along each edge that a significant cell shares with one that is not. */
+    private void outline(int rows) {
+        Set<Integer> inside = Set.copyOf(figure.significant());
+        double width = (right - LEFT) / xs.length;
+        double height = (bottom - top) / rows;
+        StringBuilder edges = new StringBuilder();
+        for (int cell : figure.significant()) {
+            int column = cell % xs.length;
+            int row = cell / xs.length;
+            double left = LEFT + column * width;
+            double foot = bottom - row * height;
+            for (int side = 0; side <= 1; side++) {
+                if (column == side * (xs.length - 1) || !inside.contains(cell + 2 * side - 1)) {
+                    edges.append("M" + n(left + side * width) + " " + n(foot) + "V" + n(foot - height));
+                }
+                if (!inside.contains(cell + (2 * side - 1) * xs.length)) {
+                    edges.append("M" + n(left) + " " + n(foot - side * height) + "H" + n(left + width));
+                }
+            }
+        }
+        if (!inside.isEmpty()) {
+            canvas.raw("<path d=\"" + edges
+                    + "\" fill=\"none\" stroke=\"#171b2c\" stroke-width=\"1.4\" stroke-linecap=\"square\"/>");
+        }
     }
 
     private void stages() {

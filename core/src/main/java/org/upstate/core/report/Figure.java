@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param y the vertical axis of a map, with one value for each series, or the names of stages; otherwise empty
  * @param value what the series measure; its values, if it has any, are the ends of a map's colour scale
  * @param marks places on the x axis to point out, such as a target phase
+ * @param significant places on the x axis, shaded under lines; or cells of a map or heads, counted series by series
  */
 public record Figure(
         String id,
@@ -26,7 +27,31 @@ public record Figure(
         Axis value,
         List<Series> series,
         List<Double> marks,
-        boolean revealsArm) {
+        boolean revealsArm,
+        List<Integer> significant) {
+    public Figure {
+        significant = significant == null ? List.of() : significant;
+    }
+
+    /** One with nothing significant. */
+    public Figure(
+            String id,
+            Section section,
+            String title,
+            String caption,
+            Kind kind,
+            Axis x,
+            Axis y,
+            Axis value,
+            List<Series> series,
+            List<Double> marks,
+            boolean revealsArm) {
+        this(id, section, title, caption, kind, x, y, value, series, marks, revealsArm, List.of());
+    }
+
+    public Figure withSignificant(List<Integer> places) {
+        return new Figure(id, section, title, caption, kind, x, y, value, series, marks, revealsArm, places);
+    }
 
     /** The label of an axis that runs through the night. */
     public static final String NIGHT = "Time in the recording";
@@ -48,7 +73,11 @@ public record Figure(
         /** Shares of a circle; the x axis holds the middle of each petal, in degrees. */
         ROSE,
         /** A hypnogram; each value is a place in the y axis's names, and holds until the next. */
-        STAGES
+        STAGES,
+        /** A series for each participant, as points by named cell, with each cell's mean and its 95 % interval. */
+        PARTICIPANTS,
+        /** A row for each name; the three series are the estimate and its two limits. The first row is the main one. */
+        INTERVALS
     }
 
     /** A quantity, with its values or the names of its categories where it has them. */

@@ -87,10 +87,12 @@ final class RoundChart {
         double y = canvas.height / 2 - 4;
         List<Electrode> places = new ArrayList<>();
         List<Double> values = new ArrayList<>();
+        List<Double> dotRadii = new ArrayList<>();
         for (int i = 0; i < figure.x().size(); i++) {
             if (!Double.isNaN(series.at(i))) {
                 places.add(Objects.requireNonNull(Electrode.of(figure.x().cell(i))));
                 values.add(series.at(i));
+                dotRadii.add(figure.significant().contains(index * figure.x().size() + i) ? 4.5 : 1.8);
             }
         }
         double rimRad =
@@ -109,10 +111,11 @@ final class RoundChart {
                 0.7,
                 "");
         StringBuilder dots = new StringBuilder();
-        for (Electrode place : places) {
+        for (int i = 0; i < places.size(); i++) {
+            Electrode place = places.get(i);
             double out = radius * Math.acos(place.up()) / rimRad;
             double azimuthRad = Math.atan2(place.right(), place.front());
-            dots.append(Canvas.circle(x + out * Math.sin(azimuthRad), y - out * Math.cos(azimuthRad), 1.8));
+            dots.append(Canvas.circle(x + out * Math.sin(azimuthRad), y - out * Math.cos(azimuthRad), dotRadii.get(i)));
         }
         canvas.raw("<path d=\"" + dots + "\" fill=\"#171b2c\" stroke=\"#fff\" stroke-width=\".7\"/>");
         canvas.text(x, y + radius + 20, "middle", series.name());

@@ -35,4 +35,13 @@ record Scale(double low, double high, double from, double to) {
     static String label(double tick) {
         return Numbers.text(tick, 6).replace('-', '−');
     }
+
+    /** Draws this as a vertical axis, with a faint rule across at each tick. */
+    void rule(Canvas canvas, double left, double right, String heading) {
+        for (double tick : ticks(26)) {
+            canvas.rule(left, at(tick), right, at(tick), tick == 0 ? 0.3 : 0.1);
+            canvas.text(left - 7, at(tick) + 4, "end", label(tick));
+        }
+        canvas.upright(13, at((low + high) / 2), heading);
+    }
 }

@@ -43,6 +43,8 @@ public final class Svg {
         switch (figure.kind()) {
             case ROSE -> RoundChart.rose(figure, canvas);
             case SCALP -> RoundChart.scalps(figure, canvas);
+            case PARTICIPANTS -> EstimateChart.participants(figure, canvas);
+            case INTERVALS -> EstimateChart.intervals(figure, canvas);
             default -> new Chart(figure, canvas).draw();
         }
         return canvas;

@@ -176,12 +176,7 @@ final class Landing {
                     phasesDeg);
         }
         if (finite(some, Landed::targetDeg).length > 0) {
-            part.measure(
-                    "phase_bias",
-                    "Error from the target, mean (late is positive)",
-                    "°",
-                    condition,
-                    error.directionDeg());
+            part.measure("phase_bias", "Mean lateness against the target", "°", condition, error.directionDeg());
             part.measure("phase_error_sd", "Error from the target, circular SD", "°", condition, error.sdDeg());
             part.measure(
                     "within_45_percent",

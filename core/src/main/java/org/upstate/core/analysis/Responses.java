@@ -53,7 +53,7 @@ final class Responses {
                         "cue-average",
                         "Cue-locked average at " + main.label,
                         "Mean and standard error at 0.3–30 Hz, of the cues in the target stages that have no artefact."
-                                + " Cues aimed at a phase show a wave under sham too; what follows it is the response.")
+                                + " Cues aimed at a phase show a wave under sham too; the response is the difference from sham.")
                 .marking(0)
                 .draw(Kind.LINES, Axis.of(CUE, "s", Locked.CUE_ERP.timesS()), VOLTAGE, cued);
         part.plot(

@@ -9,8 +9,8 @@ import java.util.stream.DoubleStream;
 /** Colours a grid of values. Cells are drawn as runs of one colour, since an embedded image would need a laxer policy. */
 final class Heat {
     private static final int LEVELS = 33;
-    /** Lightness rises throughout. */
-    private static final int[] RISING = {0x0d1036, 0x3b2f80, 0x2a788e, 0x44bf70, 0xfde725};
+    /** Lightness rises throughout, and the darkest is still told from a blank cell on a dark page. */
+    private static final int[] RISING = {0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725};
 
     private static final int[] BLUE_TO_RED = {0x143d8f, 0x6ba3d6, 0xf5f4f0, 0xee9560, 0x9c1c1c};
 

@@ -114,7 +114,7 @@ class Editor {
     const chosen = this.column(`${capital(role)}: column`, from?.column, (column) => {
       this.mapping[role] = column ? { column, values: {} } : undefined;
       fix("");
-    }, "None: one for the whole file");
+    }, "None: the same in all");
     if (!from) {
       return box("entry", chosen, options ? select(capital(role), { "": "The only one that fits", ...options }, this.whose[role], fix) : text("Participant's code", this.whose[role], fix));
     }

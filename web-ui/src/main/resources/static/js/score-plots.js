@@ -55,11 +55,14 @@ export function learningCurve(scores, order) {
   const ticks = [];
   for (const sitting of sittings) {
     const blocks = distinct(scores.filter((score) => sittingOf(score) === sitting).map((score) => Number(score.levels.block))).sort((a, b) => a - b);
-    const label = shortName(sitting, sittings);
-    ticks.push([places.length + (blocks.length - 1) / 2, `${label}: ${blocks.length}`]);
+    if (sittings.length > 1) {
+      ticks.push([places.length + (blocks.length - 1) / 2, shortName(sitting, sittings)]);
+    } else {
+      blocks.forEach((block, x) => ticks.push([x, String(block)]));
+    }
     places.push(...blocks.map((block) => `${sitting}/${block}`), "");
   }
-  return figure(scores, places.slice(0, -1), (score) => `${sittingOf(score)}/${score.levels.block}`, ticks, "Sitting, with its number of blocks or rounds", false);
+  return figure(scores, places.slice(0, -1), (score) => `${sittingOf(score)}/${score.levels.block}`, ticks, sittings.length > 1 ? "A point for each block" : `Block or round (${sittings[0]})`, false);
 }
 
 /**

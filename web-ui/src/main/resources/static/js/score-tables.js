@@ -1,5 +1,4 @@
 import { make } from "./dom.js";
-import { signed } from "./plot.js";
 import { levelsOf, mean, sittingOf, titleOf } from "./score-plots.js";
 import { capital, distinct } from "./task-words.js";
 /** @import { Score, Sitting } from "./score-plots.js" */
@@ -7,8 +6,15 @@ import { capital, distinct } from "./task-words.js";
 /** @type {Record<string, string>} */
 const STATES = { TO_COME: "to come", STARTED: "begun", MISSING: "missing", FINISHED: "" };
 
+/** @type {Record<string, number | undefined>} */
+const DECIMALS = { px: 1, ms: 1, "%": 1, proportion: 3, ratio: 3, z: 2 };
+
 /** @type {(value: number, unit: string) => string} */
-const shown = (value, unit) => signed(Number(value.toFixed(["proportion", "ratio", "z"].includes(unit) || Math.abs(value) < 1 ? 3 : 1)));
+function shown(value, unit) {
+  const decimals = DECIMALS[unit];
+  const text = decimals === undefined ? String(Number(value.toFixed(3))) : value.toFixed(decimals);
+  return Number(text) === 0 ? text.replace("-", "") : text.replace("-", "−");
+}
 
 /** @type {(content: Node | string, className?: string) => HTMLElement} */
 const cell = (content, className = "number") => Object.assign(make("td", content), { className });
@@ -19,7 +25,7 @@ const cell = (content, className = "number") => Object.assign(make("td", content
  */
 function valueCell(score, otherwise = "") {
   if (score?.value === undefined) {
-    return cell(score ? `none: ${score.missing}` : otherwise, "number muted small absent");
+    return score ? cell(`none: ${score.missing}`, "number muted small absent") : cell(otherwise, "number muted small");
   }
   return Object.assign(cell(shown(score.value, score.unit)), { title: `From ${score.count}` });
 }
@@ -56,7 +62,7 @@ export function byMeasure(scores, sittings) {
  * @param {Score[]} scores
  */
 export function byItem(scores) {
-  const columnOf = (/** @type {Score} */ score) => `${titleOf(score)}, ${sittingOf(score)}`;
+  const columnOf = (/** @type {Score} */ score) => `${titleOf(score)}\n${sittingOf(score)}`;
   const columns = distinct(scores.map(columnOf));
   const cued = scores.some((score) => score.levels.condition);
   const rows = distinct(scores.map((score) => score.levels.item)).map((item) => {
@@ -91,6 +97,6 @@ export function byParticipant(scores, sittings) {
     const counted = column.scores.filter((score) => score.included !== false && score.value !== undefined);
     return cell(counted.length > 0 ? `${shown(mean(counted), counted[0].unit)} (n = ${counted.length})` : "none", "number total");
   });
-  const head = columns.map((column) => [column.sitting, capital(column.levels)].filter(Boolean).join("\n"));
-  return table(["Participant", "Night", ...head], 2, [[cell("Mean", "total"), cell("of those not excluded", "muted"), ...means], ...rows]);
+  const head = columns.map(({ sitting, levels }, i) => [sitting === columns[i - 1]?.sitting ? "" : sitting, capital(levels)].filter(Boolean).join("\n"));
+  return table(["Participant", "Arm and night", ...head], 2, [[cell("Mean", "total"), cell("of those not excluded", "muted"), ...means], ...rows]);
 }

@@ -51,8 +51,9 @@ function show(scores, sittings) {
   const whole = scores.filter((score) => !score.levels.block && !score.levels.item);
   const drawable = (/** @type {Score} */ score) => score.value !== undefined && !(single && score.included === false);
   const compared = repeated(whole.filter(drawable));
+  const blocks = scores.filter((score) => score.levels.block && drawable(score));
   const plots = [
-    ...chooser("Learning curve", scores.filter((score) => score.levels.block && drawable(score)), (some) => learningCurve(some, order)),
+    ...chooser("Learning curve", distinct(blocks.map((score) => score.levels.block)).length > 1 ? blocks : [], (some) => learningCurve(some, order)),
     ...chooser("Before against after", compared, (some) => beforeAndAfter(some, order), compared.find((score) => Object.keys(score.levels).length > 0)),
   ];
   const top = plots.length > 0 ? [Object.assign(make("div", ...plots), { className: "columns" })] : [];
@@ -62,7 +63,7 @@ function show(scores, sittings) {
   const items = scores.filter((score) => score.levels.item !== undefined && !score.levels.hand);
   const details = distinct(items.map((score) => score.night)).map((night) =>
     make("details", make("summary", night ? `Each item, around ${night}` : "Each item"), byItem(items.filter((score) => score.night === night))));
-  return [...top, Object.assign(make("section", byMeasure(whole, sittings), ...details), { className: "card" })];
+  return [...top, Object.assign(make("section", byMeasure(whole, sittings.filter((sitting) => sitting.state !== "TO_COME")), ...details), { className: "card" })];
 }
 
 /** @type {{scores: Score[], sittings: Sitting[], blinded: boolean} | null} */

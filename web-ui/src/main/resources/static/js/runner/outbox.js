@@ -46,7 +46,7 @@ export class Outbox {
     return this.#waiting.size;
   }
 
-  /** @param {{step: number, rtMs?: number, timing: object}} answer */
+  /** @param {{step: number, response?: string, rtMs?: number, timing: object}} answer */
   add(answer) {
     this.#waiting.set(String(answer.step), answer);
     stored((storage) => storage.setItem(this.#key(String(answer.step)), JSON.stringify(answer)));

@@ -56,7 +56,9 @@ export async function playSitting(stage, { screens, stored }, modules, outbox) {
     await modules[screen.module](stage, screen, (outcome) => {
       count(outcome.right);
       block.push(outcome);
-      outbox.add({ step, ...outcome, rtMs: outcome.rtMs && Math.round(outcome.rtMs * 10) / 10, timing: timing(stage, first) });
+      // The server cannot store half of a character, as a cut-off paste may end in.
+      const response = outcome.response?.replace(/[\p{Cs}\p{Cc}]/gu, " ");
+      outbox.add({ step, ...outcome, response, rtMs: outcome.rtMs && Math.round(outcome.rtMs * 10) / 10, timing: timing(stage, first) });
     });
     resumed = false;
     trials++;

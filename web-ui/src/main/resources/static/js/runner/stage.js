@@ -6,7 +6,7 @@ const SIDE_PX = 720;
 const LONGEST_SOUND_DELAY_MS = 300;
 
 export const INK = "#f2f3f7";
-export const FAINT = "#777d8e";
+export const FAINT = "#b4b9c7";
 export const LIT = "#ffd166";
 
 /** @typedef {KeyboardEvent | PointerEvent} Input */

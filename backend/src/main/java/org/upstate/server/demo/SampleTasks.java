@@ -104,7 +104,7 @@ class SampleTasks {
                         "Simulated, with less forgetting planted in the late condition.",
                         Design.TaskKind.ITEM_LOCATION,
                         List.of(new Design.Sitting(EVENING, Design.Phase.LEARNING), around.get(0), around.get(1)),
-                        "items=8",
+                        "items=10",
                         "study=2s",
                         "feedback=1s",
                         "pause=500ms",

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.http.HttpResponse;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -26,6 +27,17 @@ class AllocationTest {
 
     private static String route(UUID participant) {
         return "/api/v1/participants/" + participant;
+    }
+
+    @Test
+    void aWakingVisitWithItsOwnProtocolIsShamWhenItsNightIs() {
+        Trial fresh = new Trial();
+        Design.Visit waking = new Design.Visit("Training", true, 1, "tdcs", null, 0, 0, 0, LocalTime.NOON, 60);
+
+        assertThat(Stream.generate(fresh::randomised).limit(4).toList())
+                .anyMatch(Trial::isSham)
+                .allSatisfy(id -> assertThat(Lab.bean(Allocations.class).plan(id, waking))
+                        .contains(new NightPlan("tdcs", Trial.isSham(id), List.of("participant.sex=female"))));
     }
 
     @Test

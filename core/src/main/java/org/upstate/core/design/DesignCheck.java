@@ -36,6 +36,7 @@ final class DesignCheck {
             names("questions of " + task.name(), task.questions(), Design.Question::name);
             Set<Design.Sitting> sittings = new HashSet<>();
             for (Design.Sitting sitting : list("sittings of " + task.name(), task.sittings())) {
+                present("The visit of a sitting of " + task.name(), sitting.visit());
                 present("The phase of a sitting of " + task.name(), sitting.phase());
                 require(sittings.add(sitting), "The task " + task.name() + " has the same sitting twice.");
             }

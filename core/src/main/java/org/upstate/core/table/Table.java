@@ -32,7 +32,7 @@ public final class Table {
 
     private static final Pattern UNIT = Pattern.compile("-?|[(\\[].*[)\\]]|s|sec|seconds");
     /** No Western word has such a run; it is another script's code page, read as Windows-1252. */
-    private static final Pattern GARBLED = Pattern.compile("[\u00A1-\u00FF]{4}");
+    private static final Pattern GARBLED = Pattern.compile("[\u00A1-\u00FF]{3}[\u00A1-\u1FFF]|(\u0192.){2}");
 
     private final String name;
     private final long headerLine;

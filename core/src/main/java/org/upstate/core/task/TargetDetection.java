@@ -113,9 +113,12 @@ final class TargetDetection implements Paradigm {
                 shown.add(Map.entry("generalised", trained.get((occasion.test() + 1) % shares * half + i)));
             }
         }
-        script.instruct(
-                "Some of these scenes hide a target. Press J if you think that there is one, and F if not. Answer while the scene is shown."
-                        + (learning ? " You will learn what to look for from the feedback." : ""));
+        // The generated scenes are those of the runner's pictures.js.
+        String target = !settings.text("pictures").isEmpty()
+                ? "target"
+                : settings.text("set").equals("people") ? "human figure" : "five-pointed star";
+        script.instruct("Some of these scenes hide a " + target
+                + ". Press J if you think that there is one, and F if not. Answer while the scene is shown.");
         for (int start = 0; start < shown.size(); start += size) {
             script.rest(settings.ms("rest"), false);
             for (Map.Entry<String, Item> each :

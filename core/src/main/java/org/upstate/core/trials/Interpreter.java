@@ -1,5 +1,6 @@
 package org.upstate.core.trials;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -183,12 +184,12 @@ final class Interpreter {
         Map<String, String> levels = new TreeMap<>();
         for (Mapping.Grouping factor : mapping.factors()) {
             String cell = row.optional(factor.from().column());
-            levels.put(name(factor.name()), cell == null ? "n/a" : factor.from().translate(cell));
+            levels.put(
+                    name(factor.name()),
+                    cell == null ? "n/a" : name(factor.from().translate(cell)));
         }
         String target = levels.get("target");
-        if (task.kind() == Design.TaskKind.TARGET_DETECTION
-                && target != null
-                && !target.matches("(?i)present|absent")) {
+        if (task.kind() == Design.TaskKind.TARGET_DETECTION && target != null && !target.matches("present|absent")) {
             throw row.mistake("the target \"" + target + "\" must stand for present or absent");
         }
         Map<String, Double> values = new TreeMap<>();
@@ -288,7 +289,8 @@ final class Interpreter {
         return otherwise == null ? null : otherwise.strip();
     }
 
+    /** So that "Cued" and "cued" make one group. */
     private static String name(String typed) {
-        return typed.strip().toLowerCase(Locale.ROOT);
+        return Normalizer.normalize(typed, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
     }
 }

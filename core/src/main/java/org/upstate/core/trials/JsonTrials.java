@@ -9,6 +9,7 @@ import org.upstate.core.BadInputException;
 import org.upstate.core.table.Table;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
+import tools.jackson.core.json.JsonReadFeature;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -18,6 +19,8 @@ final class JsonTrials {
     private static final Pattern START = Pattern.compile("\\s*(\\[\\s*[{\\]]|\\{\\s*\")");
     private static final JsonMapper JSON = JsonMapper.builder()
             .disable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            // Python writes a missing number as NaN.
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .build();
 
     private JsonTrials() {}
@@ -57,7 +60,7 @@ final class JsonTrials {
         if (value.isObject()) {
             value.properties().forEach(field -> put(cells, column + "." + field.getKey(), field.getValue()));
         } else {
-            cells.put(column, value.isString() ? value.asString() : value.isNull() ? "" : value.toString());
+            cells.put(column, value.isArray() ? value.toString() : value.isNull() ? "" : value.asString());
         }
     }
 }

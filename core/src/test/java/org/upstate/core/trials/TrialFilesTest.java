@@ -112,6 +112,26 @@ class TrialFilesTest {
                 .hasMessageContaining("The unit of rt is missing");
     }
 
+    @Test
+    void aLevelIsOneWhateverItsCaseAndPythonsNanIsMissing() {
+        Mapping mapping = new Mapping(
+                WHO,
+                null,
+                null,
+                null,
+                null,
+                null,
+                List.of(new Mapping.Grouping("condition", new Mapping.Column("c", Map.of()))),
+                List.of(new Mapping.Measurement("steps", "n", "count")),
+                List.of());
+        Reading reading = read(
+                "[{\"participant\": \"007\", \"c\": \"Cued\", \"n\": NaN}, {\"participant\": \"007\", \"c\": \"cued\", \"n\": 2}]",
+                mapping);
+
+        assertThat(reading.batches().get(0).trials().stream().map(trial -> trial.levels() + " " + trial.values()))
+                .containsExactly("{condition=cued} {}", "{condition=cued} {steps=2.0}");
+    }
+
     private static Mapping mapping(Mapping.Column participant, String item, String rt, String unit) {
         return new Mapping(
                 participant,

@@ -1,5 +1,5 @@
 // Item and location: a picture is seen at its place on a grid, or dragged there from the centre.
-import { FAINT, LIT } from "../stage.js";
+import { LIT } from "../stage.js";
 /** @import { Input, Stage } from "../stage.js" */
 
 const EDGE_PX = 350;
@@ -78,7 +78,7 @@ class Hand {
 
 /** @param {Stage} stage */
 function grid({ pen }) {
-  pen.fillStyle = FAINT;
+  pen.fillStyle = "#777d8e";
   for (let px = -EDGE_PX; px <= EDGE_PX; px += EDGE_PX / 4) {
     pen.fillRect(px - 0.5, -EDGE_PX, 1, 2 * EDGE_PX);
     pen.fillRect(-EDGE_PX, px - 0.5, 2 * EDGE_PX, 1);

@@ -2,7 +2,6 @@ package org.upstate.core.analysis;
 
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -135,11 +134,10 @@ final class Channels {
     }
 
     private OptionalInt find(String name) {
-        Stream<Predicate<String>> tests = Stream.of(
-                name::equals,
-                name.strip()::equalsIgnoreCase,
-                label -> Electrode.nameIn(label).equalsIgnoreCase(name.strip()));
-        return tests.flatMapToInt(test -> IntStream.range(0, signals.size()).filter(i -> test.test(label(i))))
+        List<String> labels =
+                IntStream.range(0, signals.size()).mapToObj(this::label).toList();
+        return org.upstate.core.recording.Electrode.find(name, labels).stream()
+                .mapToInt(labels::indexOf)
                 .findFirst();
     }
 }

@@ -1,5 +1,7 @@
 package org.upstate.core.recording;
 
+import static org.upstate.core.signal.Electrode.nameIn;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,23 +26,16 @@ public final class Electrode {
         return Stream.of(
                         labels.stream().filter(name::equals),
                         labels.stream().filter(wanted::equalsIgnoreCase),
-                        labels.stream().filter(label -> of(label).equals(wanted)),
+                        labels.stream().filter(label -> nameIn(label).equals(wanted)),
                         labels.stream()
-                                .filter(label -> !(numbered && of(label).startsWith("A"))
-                                        && newer(of(label)).equals(newer(wanted))))
+                                .filter(label -> !(numbered && nameIn(label).startsWith("A"))
+                                        && newer(nameIn(label)).equals(newer(wanted))))
                 .flatMap(matches -> matches)
                 .findFirst();
     }
 
     public static boolean isOnScalp(String label) {
-        return SCALP.matcher(of(label)).matches();
-    }
-
-    private static String of(String label) {
-        return label.strip()
-                .toUpperCase(Locale.ROOT)
-                .replaceFirst("^EEG[ _:-]+", "")
-                .replaceFirst("[ _:/.-].*", "");
+        return SCALP.matcher(nameIn(label)).matches();
     }
 
     private static String newer(String electrode) {

@@ -2,6 +2,7 @@ package org.upstate.core.recording;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,8 +18,16 @@ public final class EventTable {
     private static final String TYPE = "trial_type";
     private static final Pattern NOT_A_VALUE = Pattern.compile(
             "(?i)\\W*((onset|duration)[\\W_]*(s|sec|seconds)?|trial.?type|decided|planned|condition|item|reason|)\\W*");
-    private static final List<String> OUR_TYPES =
-            List.of(Event.CUE, Event.BURST, Event.WITHHELD, Event.SPINDLE, Event.SLOW_WAVE, Event.STAGE, Event.GAP);
+    private static final Pattern NOT_A_LETTER = Pattern.compile("[\\s\\h_()]|\\.$");
+    private static final List<String> OUR_TYPES = List.of(
+            Event.CUE,
+            Event.BURST,
+            Event.WITHHELD,
+            Event.SPINDLE,
+            Event.SLOW_WAVE,
+            Event.STAGE,
+            Event.GAP,
+            Event.BLOCK);
 
     private EventTable() {}
 
@@ -31,14 +40,12 @@ public final class EventTable {
         List<Event> events = new ArrayList<>();
         for (Table.Row row : table.rows()) {
             Map<String, Double> values = new HashMap<>();
-            further.stream()
-                    .filter(row::isNumber)
-                    .forEach(column -> values.put(column.toLowerCase(Locale.ROOT), row.number(column)));
+            further.stream().filter(row::isNumber).forEach(column -> values.put(valueName(column), row.number(column)));
             double onsetS = row.number(ONSET);
             String type = row.optional(TYPE) == null ? "n/a" : row.text(TYPE);
             events.add(new Event(
                     OUR_TYPES.stream()
-                            .filter(type::equalsIgnoreCase)
+                            .filter(ours -> letters(ours).equals(letters(type)))
                             .findFirst()
                             .orElse(type),
                     onsetS,
@@ -53,7 +60,19 @@ public final class EventTable {
         return events;
     }
 
-    static double durationS(Table.Row row, double durationS) {
+    private static String valueName(String column) {
+        return letters(column).equals(letters(Event.TARGET_DEG)) ? Event.TARGET_DEG : column.toLowerCase(Locale.ROOT);
+    }
+
+    /** So that "Slow wave", "Cue." and "Target (deg)" are ours. */
+    private static String letters(String text) {
+        return NOT_A_LETTER
+                .matcher(Normalizer.normalize(text, Normalizer.Form.NFKC))
+                .replaceAll("")
+                .toLowerCase(Locale.ROOT);
+    }
+
+    private static double durationS(Table.Row row, double durationS) {
         if (durationS < 0) {
             throw row.mistake("duration " + durationS + " is negative");
         }

@@ -44,6 +44,13 @@ class NightTablesTest {
                         Event.at("rare", 3, null, null));
     }
 
+    @Test
+    void ourTypesAndTheTargetAreKnownAsPeopleTypeThem() throws IOException {
+        assertThat(EventTable.read(file("Onset,Trial type,Target (deg)\n1,Cue.,270\n2,Slow wave,\n3,cue+,")))
+                .extracting(event -> event.type() + event.values())
+                .containsExactly("cue{target_deg=270.0}", "slow_wave{}", "cue+{}");
+    }
+
     private Path file(String text) throws IOException {
         return Files.writeString(folder.resolve("table.tsv"), text);
     }

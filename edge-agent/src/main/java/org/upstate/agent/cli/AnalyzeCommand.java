@@ -110,8 +110,8 @@ final class AnalyzeCommand implements Callable<Integer> {
             names = "--target-stages",
             split = ",",
             paramLabel = "STAGE",
-            description = "Where stimuli were meant to fall (default: N2,N3).")
-    List<Stage> targetStages = AnalysisOptions.DEFAULT.targetStages();
+            description = "Where stimuli were meant to fall (default: the protocol's, or else N2,N3).")
+    List<Stage> targetStages = new ArrayList<>();
 
     @Option(
             names = "--map-channels",
@@ -147,7 +147,9 @@ final class AnalyzeCommand implements Callable<Integer> {
             if (table != null) {
                 marks.addLiveStages(table);
                 followTheLoop(AnalyzeEvents.summaryBeside(table), recording);
+                targetStages = targetStages.isEmpty() ? AnalyzeEvents.gatedStages(table) : targetStages;
             }
+            targetStages = targetStages.isEmpty() ? AnalysisOptions.DEFAULT.targetStages() : targetStages;
             AnalysisOptions options = new AnalysisOptions(
                     channels,
                     signal,

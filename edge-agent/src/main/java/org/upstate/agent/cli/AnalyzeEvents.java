@@ -6,13 +6,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
 import org.upstate.core.analysis.AnalysisOptions.Artefact;
+import org.upstate.core.protocol.Gate;
+import org.upstate.core.protocol.Protocol;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.EventTable;
 import org.upstate.core.recording.Recording;
+import org.upstate.core.recording.Stage;
 import org.upstate.core.table.Table;
+import org.upstate.core.table.Text;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -99,6 +104,28 @@ final class AnalyzeEvents {
             throw new BadInputException(
                     beside + ": is damaged; remove it, and name the loop's channels with --signal", error);
         }
+    }
+
+    /** The stages in which the protocol beside these events allowed stimuli; empty when there is none to read. */
+    static List<Stage> gatedStages(Path table) throws IOException {
+        if (!isOurs(table)) {
+            return List.of();
+        }
+        Path file = table.resolveSibling("protocol.yaml");
+        // Without its conditions, which may name sound files that stayed at the bedside.
+        Gate gate = Protocol.parse(
+                        file.toString(),
+                        Text.read(file),
+                        Path.of(""),
+                        List.of("conditions=", "schedule=", "sounds=", "volume="))
+                .gate();
+        Gate.Widening widening = gate.widening();
+        return gate.stager() == Gate.Stager.NONE
+                ? List.of()
+                : Stream.concat(gate.stages().stream(), widening == null ? Stream.empty() : widening.stages().stream())
+                        .distinct()
+                        .sorted()
+                        .toList();
     }
 
     private static boolean isOurs(Path table) {

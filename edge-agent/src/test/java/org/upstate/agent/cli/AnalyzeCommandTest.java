@@ -51,10 +51,23 @@ class AnalyzeCommandTest {
     @Test
     void theLoopsOwnSignalAndStagesAreTheDefaults() throws IOException {
         Path clocked = Files.writeString(out.resolve("theirs.csv"), "time,duration,stage\n23:02:00,600,N3\n");
-        Ran.upstate("replay", night, "--protocol", "so-up", "--channel", "Pz", "--hypnogram", clocked, "--out", out);
+        Ran.upstate(
+                "replay",
+                night,
+                "--protocol",
+                "so-up",
+                "--set",
+                "gate.stages=[N3]",
+                "--channel",
+                "Pz",
+                "--hypnogram",
+                clocked,
+                "--out",
+                out);
         Ran ran = Ran.upstate("analyze", night, "--events", out.resolve("events.tsv"), "--out", out);
         assertThat(ran.err()).contains("No one has scored");
-        assertThat(Files.readString(out.resolve("report.html"))).contains("Cue-locked average at Pz");
+        assertThat(Files.readString(out.resolve("report.html")))
+                .contains("Cue-locked average at Pz", "In N3, of those scored");
         assertThat(Files.readString(out.resolve("measures.tsv"))).contains("sol\tn/a\t2.0");
     }
 

@@ -52,7 +52,7 @@ public class StoredScorings {
                 .param(session)
                 .query(Double.class)
                 .single();
-        List<Event> events = nights.load(session).events();
+        List<Event> events = nights.events(session, Event.STAGE);
         return Hypnogram.live(events, durationS).inEpochs(EPOCH_S);
     }
 

@@ -58,6 +58,14 @@ class EventStore {
                 limit);
     }
 
+    List<Event> ofType(UUID session, String type) {
+        return sql.query(
+                "select * from session_event where session_id = ? and type = ? order by sequence",
+                this::event,
+                session,
+                type);
+    }
+
     /** As {@link #after}, with the detections left out of the list and of the count. */
     List<Event> blindAfter(UUID session, long count, int limit) {
         return sql.query(

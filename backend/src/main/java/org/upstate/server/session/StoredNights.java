@@ -34,6 +34,11 @@ public class StoredNights {
         this.root = Path.of(root);
     }
 
+    /** For a caller that reads many nights, and needs few of their events. */
+    public List<Event> events(UUID id, String type) {
+        return events.ofType(id, type);
+    }
+
     public Night load(UUID id) {
         return new Night(
                 sessions.findById(id).orElseThrow().info(),

@@ -4,12 +4,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.upstate.core.design.Design;
@@ -17,6 +15,7 @@ import org.upstate.core.protocol.Unit;
 import org.upstate.core.recording.Hypnogram;
 import org.upstate.core.recording.Stage;
 import org.upstate.server.participant.ParticipantView;
+import org.upstate.server.scoring.StoredScorings;
 
 /** What each night delivered, and whether it meets the design's inclusion rules. It checks no access. */
 @Component
@@ -27,17 +26,18 @@ class Nights {
     private static final String OF_VISIT =
             "select id from booking where participant_id = ? and visit = ? and cancelled_at is null";
 
-    record Recorded(
-            UUID id, String state, int stimuli, @Nullable Double durationS) {}
+    record Recorded(UUID id, String state, int stimuli) {}
 
     record Played(String condition, String item, int cues) {}
 
     private final JdbcClient sql;
     private final EveningCues cues;
+    private final StoredScorings scorings;
 
-    Nights(JdbcClient sql, EveningCues cues) {
+    Nights(JdbcClient sql, EveningCues cues, StoredScorings scorings) {
         this.sql = sql;
         this.cues = cues;
+        this.scorings = scorings;
     }
 
     /** Whether the bed has reported a sleep for this visit, and is recording no more. */
@@ -138,23 +138,11 @@ class Nights {
     private double minutes(List<Recorded> sessions, Stage... stages) {
         Set<Stage> wanted = Set.of(stages);
         return sessions.stream()
-                        .flatMap(session -> hypnogram(session).spans().stream())
+                        .flatMap(session -> scorings.best(session.id()).spans().stream())
                         .filter(span -> wanted.contains(span.stage()))
                         .mapToDouble(Hypnogram.Span::durationS)
                         .sum()
                 / 60;
-    }
-
-    /** The night's best hypnogram. */
-    private Hypnogram hypnogram(Recorded session) {
-        return new Hypnogram(sql.sql("""
-                select * from (select onset_s, item, lead(onset_s, 1, ?) over (order by sequence) - onset_s as duration_s
-                               from session_event where session_id = ? and type = 'stage') spans
-                where item in ('W', 'N1', 'N2', 'N3', 'R') and duration_s > 0""")
-                .params(Objects.requireNonNullElse(session.durationS(), 0.0), session.id())
-                .query((row, number) -> new Hypnogram.Span(
-                        row.getDouble("onset_s"), row.getDouble("duration_s"), Stage.valueOf(row.getString("item"))))
-                .list());
     }
 
     private static boolean isOver(List<Recorded> sessions) {
@@ -162,7 +150,7 @@ class Nights {
     }
 
     private List<Recorded> sessions(UUID participant, String visit) {
-        return sql.sql("select id, state, stimuli, duration_s from session where booking_id in (" + OF_VISIT
+        return sql.sql("select id, state, stimuli from session where booking_id in (" + OF_VISIT
                         + ") order by started_at")
                 .params(participant, visit)
                 .query(Recorded.class)

@@ -9,6 +9,7 @@ import static org.upstate.core.design.Design.Phase.ONCE;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -25,6 +26,8 @@ import org.upstate.core.link.Assignment;
 import org.upstate.core.link.Link;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.protocol.Sound;
+import org.upstate.core.recording.Event;
+import org.upstate.core.recording.EventTable;
 import org.upstate.core.sound.Samples;
 import org.upstate.server.access.Role;
 import org.upstate.server.access.Secrets;
@@ -38,6 +41,8 @@ import org.upstate.server.testing.Lab;
 import org.upstate.server.testing.Program;
 import org.upstate.server.testing.Socket;
 import org.upstate.server.testing.Wav;
+import reactor.netty.DisposableServer;
+import reactor.netty.http.server.HttpServer;
 
 /** What a link may do, what a bed is told, and what blinded staff see. */
 class TaskRulesTest {
@@ -107,26 +112,47 @@ class TaskRulesTest {
     }
 
     @Test
-    void anUnattendedBedWithNoListRecordsAndSaysWhy(@TempDir Path home) throws Exception {
+    void anOfflineBedWithABookingFetchedTooEarlyRecordsAndSaysWhy(@TempDir Path home) throws Exception {
         Program.agentJar();
-        study.with(PLACES).book(study.enrol("P001"), 0);
+        UUID visit = study.with(PLACES).book(study.enrol("P001"), 0);
         TaskStudy.agent(home, "pair", Lab.anonymous().address(), study.lab.pairingCode(study.bed));
+        assertThat(TaskStudy.agent(home, "fetch")).contains("no cue list yet");
+        play(holder(visit));
 
-        assertThat(TaskStudy.agent(
-                        home,
-                        "run",
-                        "--source",
-                        "simulated:?start=N3&rate=100&channels=4",
-                        "--output",
-                        "none",
-                        "--speed",
-                        300,
-                        "--for",
-                        "3min",
-                        "--unattended"))
-                .contains("ONLY RECORDS", "has not finished the test before sleep of Places");
-        assertThat(study.staff.get("/api/v1/sessions").findValue("stimuli").asInt())
-                .isZero();
+        DisposableServer away = HttpServer.create()
+                .host("127.0.0.1")
+                .port(0)
+                .handle((request, response) -> response.status(503).send())
+                .bindNow();
+        Path pairing = home.resolve("pairing.json");
+        Files.writeString(
+                pairing,
+                Files.readString(pairing)
+                        .replace(":" + Lab.anonymous().address().getPort(), ":" + away.port()));
+        Path night = home.resolve("night");
+        try (Program agent = TaskStudy.startAgent(
+                home,
+                "run",
+                "--source",
+                "simulated:?start=N3&rate=100&channels=4",
+                "--output",
+                "none",
+                "--speed",
+                300,
+                "--for",
+                "3min",
+                "--unattended",
+                "--out",
+                night)) {
+            Lab.eventually().until(() -> !agent.process.isAlive() || Files.exists(night.resolve("summary.json")));
+            assertThat(agent.err()).contains("ONLY RECORDS", "has not finished the test before sleep of Places");
+            agent.process.destroyForcibly();
+        } finally {
+            away.disposeNow();
+        }
+        assertThat(Files.readString(night.resolve("stages.tsv"))).containsPattern("N[23]");
+        assertThat(EventTable.read(night.resolve("events.tsv")))
+                .noneMatch(event -> event.type().equals(Event.CUE));
     }
 
     @Test

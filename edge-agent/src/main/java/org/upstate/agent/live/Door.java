@@ -118,7 +118,7 @@ final class Door implements Delivery {
     void markTask(Message.Onset onset, long nanos, double uncertaintyMs) {
         double newestS = timeS;
         double onsetS = (nanos - firstSampleNanos) / 1e9;
-        if (realTime && newestS > 0 && onsetS >= 0 && onsetS < newestS + 1) {
+        if (realTime && newestS > 0 && onsetS >= 0) {
             // The amplifier's clock may have drifted since the onset, by at most 0.1 ms a second.
             double wholeMs = uncertaintyMs + 0.1 * Math.abs(newestS - onsetS);
             events.add(new Event(

@@ -71,13 +71,16 @@ class Nights {
         }
         if (over && cues.isSplit(person, design, night)) {
             Map<String, List<String>> lists = cues.lists(person, design, night);
-            int stray = played(person.id(), night.name()).stream()
+            List<Played> played = played(person.id(), night.name());
+            int stray = played.stream()
                     .filter(each ->
                             !lists.getOrDefault(each.condition(), List.of()).contains(each.item()))
                     .mapToInt(Played::cues)
                     .sum();
             if (stray > 0) {
                 reasons.add(stray + " cues that were not on the evening's list");
+            } else if (played.isEmpty()) {
+                reasons.add("nothing of the evening's list was cued");
             }
         }
         if (person.status() == ParticipantView.Status.EXCLUDED) {

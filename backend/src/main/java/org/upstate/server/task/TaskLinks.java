@@ -144,7 +144,8 @@ public class TaskLinks {
     public void setMorning(Viewer viewer, UUID visitId, @Nullable Boolean open) {
         VisitView visit = open(viewer, visitId);
         sql.sql("delete from task_morning where booking_id = ?").param(visitId).update();
-        if (open != null) {
+        // Closing a morning that has not come must not keep it from opening by itself.
+        if (open != null && (open || nights.slept(visit.participantId(), visit.visit()))) {
             sql.sql("insert into task_morning values (?, ?, ?)")
                     .params(visit.participantId(), visitId, open)
                     .update();

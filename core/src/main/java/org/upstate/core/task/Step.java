@@ -4,8 +4,11 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.design.Design;
+import org.upstate.core.protocol.Unit;
 
 /**
  * One planned trial. Only its screen goes to the participant's browser.
@@ -28,8 +31,7 @@ public record Step(
             values.put(Trial.RT, rtMs);
         }
         if (!answers.isEmpty()) {
-            boolean right =
-                    response != null && answers.stream().map(Step::plain).anyMatch(plain(response)::equals);
+            boolean right = response != null && answers.stream().anyMatch(answer -> matches(answer, response));
             values.put(Trial.CORRECT, right ? 1.0 : 0.0);
         }
         if (place != null && screen.get("x") instanceof Number x && screen.get("y") instanceof Number y) {
@@ -38,6 +40,18 @@ public record Step(
             values.put(Trial.ERROR, Math.hypot(place.get(0) - x.doubleValue(), place.get(1) - y.doubleValue()));
         }
         return new Trial(number, block, item, levels, response, values);
+    }
+
+    /** Only words are compared loosely: the choices + and −, or the numbers 1.5 and 15, differ in punctuation alone. */
+    private boolean matches(String answer, String response) {
+        Object reply = screen.getOrDefault("reply", Design.Reply.TEXT.name());
+        Optional<Double> number = Unit.NONE.parse(answer);
+        if (number.isPresent() && !reply.equals(Design.Reply.CHOICE.name())) {
+            return number.equals(Unit.NONE.parse(response));
+        }
+        return (reply.equals(Design.Reply.TEXT.name()) && !plain(answer).isEmpty())
+                ? plain(answer).equals(plain(response))
+                : answer.equals(response);
     }
 
     /** Case, accents, spaces and punctuation do not count. The runner's {@code typing.js} does the same. */

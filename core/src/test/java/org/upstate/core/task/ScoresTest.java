@@ -116,6 +116,20 @@ class ScoresTest {
                 .allMatch(score -> score.missing().equals("the test before sleep is missing"));
     }
 
+    @Test
+    void onlyWordsAreMarkedLoosely() {
+        assertThat(List.of(right("TEXT", "Café", " cafe."), right("NUMBER", "1.50", "1.5"), right("CHOICE", "+", "+")))
+                .containsOnly(true);
+        assertThat(List.of(right("TEXT", "1.5", "15"), right("NUMBER", "-2", "2"), right("CHOICE", "A+", "A-")))
+                .containsOnly(false);
+    }
+
+    private static boolean right(String reply, String answer, String response) {
+        return new Step(1, "", Map.of(), List.of(answer), Map.of("reply", reply))
+                .answered(0, response, null, null)
+                .right();
+    }
+
     private static Design.Task task(TaskKind kind, String... settings) {
         return new Design.Task("Task", "", List.of(), kind, List.of(settings), List.of(BEFORE, AFTER), List.of());
     }

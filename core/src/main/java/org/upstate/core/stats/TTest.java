@@ -60,7 +60,8 @@ public record TTest(double t, double df, double p, Estimate difference, Estimate
                 pooled.bayesFactor);
     }
 
-    static double p(double t, double df, Tail tail) {
+    /** The p value of any t. */
+    public static double p(double t, double df, Tail tail) {
         TDistribution student = TDistribution.of(df);
         return tail.p(student.cumulativeProbability(t), student.survivalProbability(t));
     }

@@ -138,7 +138,7 @@ public final class GroupEeg {
 
     /** As heads where enough channels have a place, and otherwise as bars. */
     private void drawScalp(String id, String title, String caption, Figure.Axis value, List<Figure.Series> heads, List<Integer> marked) {
-        boolean placed = data.channels.size() >= 3 && data.channels.stream().allMatch(label -> org.upstate.core.signal.Electrode.of(label) != null);
+        boolean placed = data.channels.size() >= 3 && data.channels.stream().allMatch(label -> Electrode.of(label) != null);
         figures.add(Words.figure(id, title, caption, placed ? Figure.Kind.SCALP : Figure.Kind.BARS, Figure.Axis.named("Channel", data.channels), value, heads).withSignificant(placed ? marked : List.of()));
     }
 

@@ -76,7 +76,7 @@ final class GroupMaps {
     }
 
     Lattice lattice() {
-        List<Optional<org.upstate.core.signal.Electrode>> places = channels.stream().map(label -> Optional.ofNullable(org.upstate.core.signal.Electrode.of(label))).toList();
+        List<Optional<Electrode>> places = channels.stream().map(label -> Optional.ofNullable(Electrode.of(label))).toList();
         int count = channels.size();
         double[][] apartRad = new double[count][count];
         for (int one = 0; one < count; one++) {
@@ -149,7 +149,7 @@ final class GroupMaps {
     }
 
     private static int place(Grid grid, String name) {
-        return org.upstate.core.recording.Electrode.find(org.upstate.core.signal.Electrode.of(name) == null ? name : org.upstate.core.signal.Electrode.nameIn(name), grid.channels())
+        return ChannelNames.find(Electrode.of(name) == null ? name : Electrode.nameIn(name), grid.channels())
                 .map(grid.channels()::indexOf)
                 .filter(index -> grid.trials().get(index) > 0)
                 .orElse(-1);

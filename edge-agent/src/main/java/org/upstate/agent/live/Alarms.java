@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.preflight.LeadMeter;
-import org.upstate.core.recording.Electrode;
+import org.upstate.core.recording.ChannelNames;
 import org.upstate.core.recording.Event;
 
 /** Decides what needs a person now, and journals each alarm as it begins. Its own thread steps it. */
@@ -77,7 +77,7 @@ final class Alarms {
             boolean followed = rig.driver.montage().uses(label);
             // An electrode that was never connected, or is the amplifier's own reference, has not been lost.
             watched[channel] |= fault == null
-                    ? followed || Electrode.isOnScalp(label) || label.matches("(?i).*(EOG|EMG|chin).*")
+                    ? followed || ChannelNames.isOnScalp(label) || label.matches("(?i).*(EOG|EMG|chin).*")
                     : followed && !rig.driver.montage().referenceChannels().contains(label);
             badFor[channel] = fault == null ? 0 : badFor[channel] + 1;
             if (badFor[channel] <= BAD_WINDOWS) {

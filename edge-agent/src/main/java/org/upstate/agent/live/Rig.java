@@ -18,7 +18,7 @@ import org.upstate.agent.output.SoundCard;
 import org.upstate.agent.preflight.LeadMeter;
 import org.upstate.agent.preflight.Preflight;
 import org.upstate.agent.source.SimulatedSource;
-import org.upstate.core.recording.Electrode;
+import org.upstate.core.recording.ChannelNames;
 
 /** A night's source, loop and outputs, opened and checked against each other before anything is written. */
 public final class Rig implements Closeable {
@@ -109,7 +109,7 @@ public final class Rig implements Closeable {
                         montage.referenceChannels(),
                         sync == null
                                 ? null
-                                : Electrode.find(sync, feed.info().labels()).orElse(null),
+                                : ChannelNames.find(sync, feed.info().labels()).orElse(null),
                         route.arrivalWaitS,
                         plan.durationS()));
         feed.listen(Math.min(Preflight.DURATION_S, Math.max(2 * LeadMeter.WINDOW_S, plan.durationS())), check::take);

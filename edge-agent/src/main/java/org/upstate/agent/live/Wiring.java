@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.output.SoundCard;
 import org.upstate.core.BadInputException;
-import org.upstate.core.recording.Electrode;
+import org.upstate.core.recording.ChannelNames;
 import org.upstate.core.signal.StreamInfo;
 
 /**
@@ -55,7 +55,7 @@ public record Wiring(
     public StreamInfo relabel(StreamInfo stream) {
         List<StreamInfo.Channel> named = new ArrayList<>(stream.channels());
         channels.forEach((label, electrode) -> {
-            int index = Electrode.find(label, stream.labels())
+            int index = ChannelNames.find(label, stream.labels())
                     .map(stream.labels()::indexOf)
                     .orElseThrow(() -> new BadInputException(
                             stream.name() + ": has no channel " + label + ", which bed.yaml maps to " + electrode

@@ -9,7 +9,7 @@ import org.upstate.core.BadInputException;
 import org.upstate.core.protocol.Gate;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.protocol.Signals;
-import org.upstate.core.recording.Electrode;
+import org.upstate.core.recording.ChannelNames;
 
 /** Which of a source's channels a protocol uses, and for what. Labels are the source's own. */
 public final class Montage {
@@ -118,7 +118,7 @@ public final class Montage {
         if (only != null) {
             return List.of(only);
         }
-        List<String> scalp = labels.stream().filter(Electrode::isOnScalp).toList();
+        List<String> scalp = labels.stream().filter(ChannelNames::isOnScalp).toList();
         if (band.channels().isEmpty()) {
             return scalp.isEmpty() ? eeg.channels : scalp;
         }
@@ -147,6 +147,6 @@ public final class Montage {
     }
 
     private Optional<String> find(String name) {
-        return Electrode.find(name, labels);
+        return ChannelNames.find(name, labels);
     }
 }

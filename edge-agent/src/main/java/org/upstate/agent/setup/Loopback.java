@@ -20,7 +20,7 @@ import org.upstate.agent.output.SyncPulse;
 import org.upstate.agent.preflight.Arrivals;
 import org.upstate.agent.stimulus.Stimulus;
 import org.upstate.core.BadInputException;
-import org.upstate.core.recording.Electrode;
+import org.upstate.core.recording.ChannelNames;
 import org.upstate.core.signal.StreamInfo;
 
 /** Times sync pulses from the sound device back through an amplifier input, which spans both devices' delays. */
@@ -41,7 +41,7 @@ public final class Loopback {
     public static Map<String, String> measure(Bed bed, Feed feed, String input, Dialogue talk) throws IOException {
         StreamInfo info = feed.info();
         int channel = info.labels()
-                .indexOf(Electrode.find(input, info.labels())
+                .indexOf(ChannelNames.find(input, info.labels())
                         .orElseThrow(() -> new BadInputException(info.name() + ": has no channel " + input + "; it has "
                                 + String.join(", ", info.labels()))));
         if (info.rateHz() < SyncPulse.LOWEST_RATE_HZ) {

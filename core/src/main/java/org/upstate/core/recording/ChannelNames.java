@@ -10,13 +10,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds an electrode among channel labels, however a lab or a maker writes it. */
-public final class Electrode {
+public final class ChannelNames {
     private static final Pattern SCALP = Pattern.compile("(FP|AF|FC|FT|CP|TP|PO|[FCTPOI])(Z|\\d+)");
     /** The older 10-20 names, and the ear lobes, for which the mastoids stand in. */
     private static final Map<String, String> NEWER =
             Map.of("T3", "T7", "T4", "T8", "T5", "P7", "T6", "P8", "A1", "M1", "A2", "M2");
 
-    private Electrode() {}
+    private ChannelNames() {}
 
     /** The label as written; else in any case; else the first on that electrode, by either name. T7 finds "EEG T3-A2". */
     public static Optional<String> find(String name, List<String> labels) {

@@ -1,10 +1,9 @@
+/** @import { Entry, Field } from "./fields.js" */
 import "./api-forms.js";
 import { call, saveEdit, warnBeforeLeaving } from "./api.js";
 import { find, make } from "./dom.js";
+import { choice, entries, flag, input, list, row, several } from "./fields.js";
 import { KINDS, PHASES } from "./task-words.js";
-
-/** @typedef {Record<string, unknown>} Entry */
-/** @typedef {(entry: Entry) => HTMLElement} Field */
 
 const form = find("#design", HTMLFormElement);
 const notice = find("#save-mistake", HTMLElement);
@@ -24,53 +23,10 @@ for (const task of /** @type {{visits: string[], sittings: Entry[]}[]} */ (desig
 let saved = JSON.stringify(design);
 
 const ORDERS = { ONE: "One each", ALL_ORDERS: "All, in every order", WILLIAMS: "All, in a Williams square" };
-const entries = (/** @type {unknown} */ value) => /** @type {Entry[]} */ (value);
 const named = (/** @type {unknown[]} */ names) => Object.fromEntries(names.map((name) => [name, name]));
 const REPLIES = { CHOICE: "A choice", TEXT: "A short answer", SCALE: "A rating scale", NUMBER: "A number", TIME: "A time of day" };
 const published = named((protocols ?? []).filter((each) => each.published).map((each) => each.name));
 const visitNames = () => entries(design.visits).map((visit) => String(visit.name));
-
-/** @type {(label: string, control: HTMLElement, className: string) => HTMLElement} */
-const labelled = (label, control, className) => Object.assign(make("label", make("span", label), control), { className });
-
-/** @type {(key: string, label: string, type?: string, size?: string) => Field} */
-const input = (key, label, type = "text", size = type === "text" ? "" : "short") => (entry) => {
-  const value = String(entry[key] ?? "");
-  const control = Object.assign(make("input"), { type, step: type === "time" ? "60" : "any", value: type === "time" ? value.slice(0, 5) : value });
-  control.required = type !== "text" && !["least", "most"].includes(key);
-  control.oninput = () => (entry[key] = type !== "number" ? control.value : control.value === "" ? null : Number(control.value));
-  return labelled(label, control, size);
-};
-
-/** @type {(key: string, label: string, options: (entry: Entry) => Record<string, string>) => Field} */
-const choice = (key, label, options) => (entry) => {
-  const control = make("select");
-  const fill = () => {
-    const value = String(entry[key] ?? "");
-    const all = { ...options(entry) };
-    all[value] ??= value;
-    control.replaceChildren(...Object.entries(all).map(([each, text]) => new Option(text, each, false, each === value)));
-  };
-  fill();
-  form.addEventListener("renamed", fill);
-  control.onchange = () => (entry[key] = control.value || null);
-  return labelled(label, control, "");
-};
-
-/** @type {(key: string, label: string) => Field} */
-const flag = (key, label) => (entry) => {
-  const control = Object.assign(make("input"), { type: "checkbox", checked: Boolean(entry[key]) });
-  control.onchange = () => (entry[key] = control.checked);
-  return Object.assign(make("label", control, label), { className: "choice" });
-};
-
-/** @type {(key: string, label: string, separator: string, read?: (text: string) => unknown) => Field} */
-const several = (key, label, separator, read = String) => (entry) => {
-  const control = separator === "\n" ? make("textarea") : make("input");
-  control.value = entries(entry[key]).join(separator === "\n" ? separator : ", ");
-  control.oninput = () => (entry[key] = control.value.split(separator).map((part) => part.trim()).filter(Boolean).map(read));
-  return labelled(label, control, separator === "\n" ? "long" : "");
-};
 
 /** @type {Field} */
 const visitName = (visit) => {
@@ -81,34 +37,9 @@ const visitName = (visit) => {
     entries(design.visits).forEach((other) => (other.after = renamed(other.after)));
     entries(design.tasks).flatMap((task) => entries(task.sittings)).forEach((sitting) => (sitting.visit = renamed(sitting.visit)));
     before = visit.name;
-    form.dispatchEvent(new Event("renamed"));
+    document.dispatchEvent(new Event("renamed"));
   };
   return field;
-};
-
-/** @type {(text: string, label: string, act: () => unknown) => HTMLElement} */
-const button = (text, label, act) => Object.assign(make("button", text), { type: "button", className: "quiet edit", ariaLabel: label, title: label, onclick: act });
-
-/** @type {(fields: Field[]) => Field} */
-const row = (fields) => (entry) => Object.assign(make("div", ...fields.map((field) => field(entry))), { className: "entry" });
-
-/** @type {(key: string, what: string, blank: Entry, fields: Field[]) => Field} */
-const list = (key, what, blank, fields) => (owner) => {
-  const box = Object.assign(make("div"), { className: "entries" });
-  const items = entries(owner[key]);
-  const change = (/** @type {() => unknown} */ act) => () => {
-    act();
-    draw();
-    form.dispatchEvent(new Event("renamed"));
-  };
-  function draw() {
-    box.replaceChildren(...items.map((item, i) => make("div", row(fields)(item),
-      button("↑", `Move this ${what} up`, change(() => items.splice(Math.max(0, i - 1), 0, ...items.splice(i, 1)))),
-      button("✕", `Remove this ${what}`, change(() => items.splice(i, 1))))),
-    button(`Add ${what}`, `Add ${what}`, change(() => items.push(structuredClone(blank)))));
-  }
-  draw();
-  return box;
 };
 
 /** @type {Field} */

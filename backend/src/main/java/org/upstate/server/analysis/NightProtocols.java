@@ -38,7 +38,9 @@ public class NightProtocols {
                         new Run(row.getString(1), row.getObject(2, UUID.class), row.getString(3), List.of((String[])
                                 row.getArray(4).getArray())))
                 .single();
-        List<String> published = sql.sql("select yaml from protocol_version where study_id = ?::uuid")
+        List<String> published = sql.sql(
+                        "select yaml from protocol_text where sha256 = ? union all select yaml from protocol_version where study_id = ?::uuid")
+                .param(run.sha256())
                 .param(run.study())
                 .query((row, number) -> row.getString(1))
                 .list();

@@ -81,6 +81,11 @@ public class StoredReports {
         return found;
     }
 
+    /** How the night was analysed, in words; empty until it has been. */
+    public Map<String, String> parameters(UUID session) {
+        return withoutGrids(session).map(Report::parameters).orElse(Map.of());
+    }
+
     public Optional<Provenance> provenance(UUID session) {
         return sql.sql("select computed_at, software_version, inputs" + CURRENT)
                 .param(session)

@@ -59,6 +59,7 @@ final class DemoCommand implements Callable<Integer> {
         String taskLink = demo.taskLink();
         if (recording == null) {
             demo.simulate(speed);
+            demo.finishAStudy();
         } else {
             demo.play(recording, followed, speed);
         }

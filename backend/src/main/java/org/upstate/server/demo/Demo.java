@@ -35,6 +35,7 @@ public final class Demo implements AutoCloseable {
     private final Server server;
     private final SampleStudy study;
     private final Path homes;
+    private final Path agentJar;
     private final AgentProcesses agents;
     private final Consumer<String> progress;
     private final ExecutorService keepers = Executors.newCachedThreadPool();
@@ -43,6 +44,7 @@ public final class Demo implements AutoCloseable {
         this.server = server;
         this.study = server.bean(SampleStudy.class);
         this.homes = dataDir.resolve("agents");
+        this.agentJar = agentJar;
         this.agents = new AgentProcesses(agentJar);
         this.progress = progress;
     }
@@ -104,6 +106,12 @@ public final class Demo implements AutoCloseable {
                 }
             });
         }
+    }
+
+    /** Runs a whole simulated study in the background, and says where its outcomes are once it has. */
+    public void finishAStudy() {
+        keep(() -> server.bean(SampleOutcome.class).add(study.administrator(), server.address(), agentJar, homes)
+                .ifPresent(id -> progress.accept("a simulated three-site study has finished: " + server.address().resolve("/studies/" + id + "/outcomes"))));
     }
 
     private void finishNights(List<Bed> beds) throws IOException, InterruptedException {

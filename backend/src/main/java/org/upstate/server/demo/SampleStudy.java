@@ -120,7 +120,7 @@ class SampleStudy {
         return outcomes.of(administrator(), night.id()).isPresent();
     }
 
-    private Viewer administrator() {
+    Viewer administrator() {
         return accounts.viewer(ADMINISTRATOR).orElseThrow();
     }
 

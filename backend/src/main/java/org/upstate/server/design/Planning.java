@@ -11,6 +11,7 @@ import org.springframework.transaction.annotation.Transactional;
 import org.upstate.core.design.Design;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
+import org.upstate.server.inference.Plans;
 import org.upstate.server.protocol.Drafts;
 import org.upstate.server.protocol.StudyProtocols;
 import org.upstate.server.study.Designs;
@@ -44,8 +45,11 @@ public class Planning {
     private final Drafts drafts;
     private final StudyProtocols protocols;
     private final TaskDesigns tasks;
+    private final Plans plans;
 
-    Planning(Studies studies, Designs designs, Drafts drafts, StudyProtocols protocols, TaskDesigns tasks) {
+    Planning(
+            Studies studies, Designs designs, Drafts drafts, StudyProtocols protocols, TaskDesigns tasks, Plans plans) {
+        this.plans = plans;
         this.studies = studies;
         this.designs = designs;
         this.drafts = drafts;
@@ -70,6 +74,7 @@ public class Planning {
             Drafts.ProtocolDraft draft = drafts.add(viewer, id, new Drafts.NewProtocol(preset, preset));
             drafts.publish(viewer, draft.id(), new Drafts.ProtocolEdit(draft.version(), draft.yaml(), null));
         }
+        plans.start(viewer, id, name);
         return save(viewer, id, new DesignEdit(0L, template.design(), null));
     }
 

@@ -1,3 +1,35 @@
+package org.upstate.server.inference;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.upstate.core.inference.Answer;
+import org.upstate.core.inference.AnalysisPlan;
+import org.upstate.core.report.Figure;
+import org.upstate.core.report.Svg;
+import org.upstate.server.access.Viewer;
+import org.upstate.server.jobs.JobStatus;
+import org.upstate.server.web.Downloads;
+import org.upstate.server.web.Refusals;
+
 @RestController
 @RequestMapping("/api/v1")
 @Tag(name = "Study outcomes")
@@ -26,7 +58,8 @@ class InferenceApi {
 
     @GetMapping("/studies/{id}/plan")
     @Operation(summary = "The analysis plan: the newest version, or the one named")
-    Plans.PlanVersion plan(Viewer viewer, @PathVariable UUID id, @RequestParam(required = false) @Nullable Integer version) {
+    Plans.PlanVersion plan(
+            Viewer viewer, @PathVariable UUID id, @RequestParam(required = false) @Nullable Integer version) {
         return plans.get(viewer, id, version);
     }
 
@@ -44,7 +77,8 @@ class InferenceApi {
 
     @GetMapping("/studies/{id}/outcomes")
     @Operation(summary = "The plan's answers; only pooled, for someone who is blinded")
-    StudyOutcomes.StudyOutcome studyOutcomes(Viewer viewer, @PathVariable UUID id, @RequestParam(required = false) @Nullable Integer version) {
+    StudyOutcomes.StudyOutcome studyOutcomes(
+            Viewer viewer, @PathVariable UUID id, @RequestParam(required = false) @Nullable Integer version) {
         return outcomes.of(viewer, id, version);
     }
 
@@ -55,18 +89,48 @@ class InferenceApi {
         outcomes.runEeg(viewer, id);
     }
 
+    @GetMapping("/studies/{id}/outcomes/eeg")
+    @Operation(summary = "How the latest run of the EEG questions stands; done when there was none")
+    JobStatus groupEeg(Viewer viewer, @PathVariable UUID id) {
+        return outcomes.eegJob(viewer, id);
+    }
+
     @GetMapping("/studies/{id}/outcomes/files/{name}")
-    @Operation(summary = "A figure or a table, as NUMBER-ID.svg or NUMBER-ID.tsv; answers count from 1, and the EEG's follow")
-    ResponseEntity<byte[]> outcomeFile(Viewer viewer, @PathVariable UUID id, @PathVariable String name, @RequestParam(required = false) @Nullable Integer version) {
+    @Operation(
+            summary =
+                    "A figure or a table, as NUMBER-ID.svg or NUMBER-ID.tsv; answers count from 1, and the EEG's follow")
+    ResponseEntity<byte[]> outcomeFile(
+            Viewer viewer,
+            @PathVariable UUID id,
+            @PathVariable String name,
+            @RequestParam(required = false) @Nullable Integer version) {
         Matcher parts = Pattern.compile("([1-9]\\d{0,2})-([a-z-]+)\\.(svg|tsv)").matcher(name);
         if (!parts.matches()) {
             throw Refusals.notFound("figure or table");
         }
-        Answer answer = outcomes.export(viewer, id, version, "the outcome's " + name).all().stream().skip(Integer.parseInt(parts.group(1)) - 1).findFirst().orElseThrow(() -> Refusals.notFound("answer"));
-        Stream<Figure> figures = answer.figures().stream().filter(figure -> figure.id().equals(parts.group(2)));
+        Answer answer = outcomes.export(viewer, id, version, "the outcome's " + name).all().stream()
+                .skip(Integer.parseInt(parts.group(1)) - 1)
+                .findFirst()
+                .orElseThrow(() -> Refusals.notFound("answer"));
+        Stream<Figure> figures =
+                answer.figures().stream().filter(figure -> figure.id().equals(parts.group(2)));
         return parts.group(3).equals("svg")
-                ? Downloads.picture(name, figures.findFirst().orElseThrow(() -> Refusals.notFound("figure")))
-                : Downloads.table(name, Stream.concat(figures.map(Figure::table), answer.tables().stream().filter(table -> table.id().equals(parts.group(2)))).findFirst().orElseThrow(() -> Refusals.notFound("table")));
+                ? Downloads.text(
+                        name,
+                        "image/svg+xml",
+                        figures.findFirst().map(Svg::file).orElseThrow(() -> Refusals.notFound("figure")))
+                : Downloads.text(
+                        name,
+                        "text/tab-separated-values",
+                        "\uFEFF"
+                                + Stream.concat(
+                                                figures.map(Figure::table),
+                                                answer.tables().stream()
+                                                        .filter(table ->
+                                                                table.id().equals(parts.group(2))))
+                                        .findFirst()
+                                        .orElseThrow(() -> Refusals.notFound("table"))
+                                        .tsv());
     }
 
     @GetMapping("/studies/{id}/methods")

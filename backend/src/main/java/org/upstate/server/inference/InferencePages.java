@@ -1,3 +1,23 @@
+package org.upstate.server.inference;
+
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.server.ServerWebExchange;
+import org.upstate.server.access.Permission;
+import org.upstate.server.access.Viewer;
+import org.upstate.server.study.Designs;
+import org.upstate.server.study.StudyDesign;
+import org.upstate.server.web.Forms;
+
 /** A study's outcomes, their printable report, and the plan. */
 @Controller
 @RequestMapping("/studies/{id}")
@@ -15,7 +35,11 @@ class InferencePages {
     }
 
     @GetMapping("/outcomes")
-    String outcomes(Viewer viewer, @PathVariable UUID id, @RequestParam(required = false) @Nullable Integer version, Model model) {
+    String outcomes(
+            Viewer viewer,
+            @PathVariable UUID id,
+            @RequestParam(required = false) @Nullable Integer version,
+            Model model) {
         show(viewer, id, model);
         model.addAttribute("outcome", outcomes.of(viewer, id, version));
         model.addAttribute("newest", plans.get(viewer, id, null).version());
@@ -39,12 +63,21 @@ class InferencePages {
     }
 
     @GetMapping("/sample-size")
-    String sampleSize(Viewer viewer, @PathVariable UUID id, @ModelAttribute("given") SampleSize.Assumptions given, ServerWebExchange exchange, Model model) {
+    String sampleSize(
+            Viewer viewer,
+            @PathVariable UUID id,
+            @ModelAttribute("given") SampleSize.Assumptions given,
+            ServerWebExchange exchange,
+            Model model) {
         show(viewer, id, model);
-        return Forms.attempt(exchange, model, () -> {
-            model.addAttribute("size", given.test() == null ? null : SampleSize.of(given));
-            return "sample-size";
-        }, () -> "sample-size");
+        return Forms.attempt(
+                exchange,
+                model,
+                () -> {
+                    model.addAttribute("size", given.test() == null ? null : SampleSize.of(given));
+                    return "sample-size";
+                },
+                () -> "sample-size");
     }
 
     private void show(Viewer viewer, UUID id, Model model) {

@@ -1,3 +1,17 @@
+package org.upstate.server.inference;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.upstate.core.report.Figure;
+import org.upstate.core.report.Numbers;
+import org.upstate.core.report.Section;
+import org.upstate.core.stats.Power;
+import org.upstate.core.stats.Tail;
+import org.upstate.server.web.Refusals;
+
 /**
  * How many participants a planned test needs.
  *
@@ -19,7 +33,15 @@ record SampleSize(int participants, double power, String sentence, Figure curve)
      *
      * @param effect d_z, d, f or r, as the test has it
      */
-    record Assumptions(@Nullable PlannedTest test, @Nullable Double effect, @Nullable Double alpha, @Nullable Double power, @Nullable Boolean oneTailed, @Nullable Integer levels, @Nullable Double correlation, @Nullable Double epsilon) {}
+    record Assumptions(
+            @Nullable PlannedTest test,
+            @Nullable Double effect,
+            @Nullable Double alpha,
+            @Nullable Double power,
+            @Nullable Boolean oneTailed,
+            @Nullable Integer levels,
+            @Nullable Double correlation,
+            @Nullable Double epsilon) {}
 
     private static final int STEPS = 60;
 
@@ -31,13 +53,41 @@ record SampleSize(int participants, double power, String sentence, Figure curve)
             case PAIRED -> Power.paired(effect, alpha, tail);
             case TWO_GROUPS -> Power.twoGroups(effect, alpha, tail);
             case CORRELATION -> Power.correlation(effect, alpha, tail);
-            case REPEATED_MEASURES -> Power.repeatedMeasures(effect, Objects.requireNonNullElse(given.levels(), 3), Objects.requireNonNullElse(given.correlation(), 0.5), Objects.requireNonNullElse(given.epsilon(), 1.0), alpha);
+            case REPEATED_MEASURES ->
+                Power.repeatedMeasures(
+                        effect,
+                        Objects.requireNonNullElse(given.levels(), 3),
+                        Objects.requireNonNullElse(given.correlation(), 0.5),
+                        Objects.requireNonNullElse(given.epsilon(), 1.0),
+                        alpha);
         };
         int needed = plan.participantsFor(Objects.requireNonNullElse(given.power(), 0.8));
         String who = given.test() == PlannedTest.TWO_GROUPS ? "participants in each group" : "participants";
-        int[] counts = IntStream.rangeClosed(0, STEPS).map(step -> 4 + step * 2 * Math.max(4, needed) / STEPS).distinct().toArray();
-        Figure curve = new Figure("power", Section.EFFECTS, "Power", "", Figure.Kind.LINES, Figure.Axis.of("Number of " + who, "", Arrays.stream(counts).asDoubleStream().toArray()), Figure.Axis.NONE, Figure.Axis.of("Power", ""),
-                List.of(Figure.Series.of("", Arrays.stream(counts).mapToDouble(plan::with).toArray())), List.of((double) needed), false);
-        return new SampleSize(needed, plan.with(needed), needed + " " + who + " give a power of " + Numbers.text(plan.with(needed), 3) + ", before any drop out.", curve);
+        int[] counts = IntStream.rangeClosed(0, STEPS)
+                .map(step -> 4 + step * 2 * Math.max(4, needed) / STEPS)
+                .distinct()
+                .toArray();
+        Figure curve = new Figure(
+                "power",
+                Section.EFFECTS,
+                "Power",
+                "",
+                Figure.Kind.LINES,
+                Figure.Axis.of(
+                        "Number of " + who,
+                        "",
+                        Arrays.stream(counts).asDoubleStream().toArray()),
+                Figure.Axis.NONE,
+                Figure.Axis.of("Power", ""),
+                List.of(Figure.Series.of(
+                        "", Arrays.stream(counts).mapToDouble(plan::with).toArray())),
+                List.of((double) needed),
+                false);
+        return new SampleSize(
+                needed,
+                plan.with(needed),
+                needed + " " + who + " give a power of " + Numbers.text(plan.with(needed), 3)
+                        + ", before any drop out.",
+                curve);
     }
 }

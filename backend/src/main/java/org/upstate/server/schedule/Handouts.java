@@ -109,6 +109,10 @@ public class Handouts {
                     booked.id(),
                     bed.id(),
                     run.protocol().sha256());
+            table.write(
+                    "insert into protocol_text values (?, ?) on conflict do nothing",
+                    run.protocol().sha256(),
+                    run.protocol().text());
             List<Assignment.Sound> sounds = cues.files(person.studyId()).stream()
                     .map(file -> new Assignment.Sound(file.path(), file.sha256()))
                     .toList();

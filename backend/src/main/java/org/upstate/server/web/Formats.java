@@ -7,6 +7,9 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import org.springframework.stereotype.Component;
+import org.upstate.core.inference.Words;
+import org.upstate.core.report.Figure;
+import org.upstate.core.report.Svg;
 
 /** How templates write values. They reach it as {@code formats}. */
 @Component
@@ -33,6 +36,17 @@ public class Formats {
     public String word(String key) {
         String words = key.replace('_', ' ').toLowerCase(Locale.ROOT);
         return words.isEmpty() ? words : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
+    }
+
+    public String p(double p) {
+        return Words.p(p);
+    }
+
+    /** A figure's markup, with ids of its own, since a page may hold several of one kind. */
+    public String svg(Figure figure, String prefix) {
+        return Svg.inline(figure)
+                .replace("id=\"clip-", "id=\"" + prefix + "-")
+                .replace("url(#clip-", "url(#" + prefix + "-");
     }
 
     public String lines(List<String> lines) {

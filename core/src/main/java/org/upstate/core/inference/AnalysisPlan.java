@@ -1,14 +1,15 @@
 package org.upstate.core.inference;
 
-import org.upstate.core.stats.ClusterTest;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import org.upstate.core.stats.Correction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.upstate.core.stats.Tail;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.upstate.core.stats.ClusterTest;
+import org.upstate.core.stats.Correction;
+import org.upstate.core.stats.Tail;
+
 /**
  * What a study will test, fixed before anyone looks. It is stored and sent as JSON, so a field is never renamed.
  *
@@ -16,8 +17,15 @@ import java.util.TreeMap;
  * @param designRules whether a night must meet the design's inclusion rules
  * @param keepsWithdrawn whether what a participant gave before withdrawing counts
  */
-public record AnalysisPlan(List<Question> questions, List<EegQuestion> eeg, List<Rule> rules, Correction correction, boolean designRules, boolean keepsWithdrawn) {
-    public static final AnalysisPlan EMPTY = new AnalysisPlan(List.of(), List.of(), List.of(), Correction.NONE, true, false);
+public record AnalysisPlan(
+        List<Question> questions,
+        List<EegQuestion> eeg,
+        List<Rule> rules,
+        Correction correction,
+        boolean designRules,
+        boolean keepsWithdrawn) {
+    public static final AnalysisPlan EMPTY =
+            new AnalysisPlan(List.of(), List.of(), List.of(), Correction.NONE, true, false);
 
     /**
      * A measure. Where a participant has it several times, their mean counts.
@@ -27,15 +35,20 @@ public record AnalysisPlan(List<Question> questions, List<EegQuestion> eeg, List
     public record Variable(String source, String measure, Map<String, String> where) {
         /** In words. */
         public String label() {
-            return measure.replace('_', ' ') + (where.isEmpty() ? "" : new TreeMap<>(where).values().stream().collect(Collectors.joining(", ", " (", ")")));
+            return measure.replace('_', ' ')
+                    + (where.isEmpty()
+                            ? ""
+                            : new TreeMap<>(where).values().stream().collect(Collectors.joining(", ", " (", ")")));
         }
 
         /** A score of one item or condition is never mixed with that of the whole: each restriction must be asked for. */
         boolean matches(Observation observation, Collection<String> factors) {
             return observation.source().equals(source)
                     && observation.measure().equals(measure)
-                    && where.entrySet().stream().allMatch(wanted -> wanted.getValue().equals(observation.level(wanted.getKey())))
-                    && observation.levels().keySet().stream().allMatch(key -> where.containsKey(key) || factors.contains(key));
+                    && where.entrySet().stream()
+                            .allMatch(wanted -> wanted.getValue().equals(observation.level(wanted.getKey())))
+                    && observation.levels().keySet().stream()
+                            .allMatch(key -> where.containsKey(key) || factors.contains(key));
         }
     }
 
@@ -74,7 +87,14 @@ public record AnalysisPlan(List<Question> questions, List<EegQuestion> eeg, List
      * @param covariates a correlation or a dose fit has one, its predictor
      * @param term of an ANOVA, the one that answers the question, such as {@code arm × images}; null for the first factor
      */
-    public record Question(String title, Variable outcome, List<Factor> factors, List<Covariate> covariates, Test test, Tail tail, @Nullable String term) {}
+    public record Question(
+            String title,
+            Variable outcome,
+            List<Factor> factors,
+            List<Covariate> covariates,
+            Test test,
+            Tail tail,
+            @Nullable String term) {}
 
     /**
      * A comparison of two levels over channels, frequencies and times.
@@ -85,12 +105,25 @@ public record AnalysisPlan(List<Question> questions, List<EegQuestion> eeg, List
      * @param behaviour a score to correlate each channel with, if any
      */
     public record EegQuestion(
-            String title, String map, Factor factor, Map<String, String> where, List<String> channels,
-            @Nullable Double fromS, @Nullable Double untilS, @Nullable Double lowHz, @Nullable Double highHz,
-            double clusterAlpha, int permutations, ClusterTest.Size size, @Nullable Variable behaviour) {}
+            String title,
+            String map,
+            Factor factor,
+            Map<String, String> where,
+            List<String> channels,
+            @Nullable Double fromS,
+            @Nullable Double untilS,
+            @Nullable Double lowHz,
+            @Nullable Double highHz,
+            double clusterAlpha,
+            int permutations,
+            ClusterTest.Size size,
+            @Nullable Variable behaviour) {}
 
     /** A participant counts only if their value lies within the limits, which are included. */
-    public record Rule(Variable variable, @Nullable Double least, @Nullable Double most) {}
+    public record Rule(
+            Variable variable,
+            @Nullable Double least,
+            @Nullable Double most) {}
 
     /** Throws a {@code BadInputException} that names the first mistake. */
     public AnalysisPlan checked() {

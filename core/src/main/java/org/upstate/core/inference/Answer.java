@@ -1,10 +1,11 @@
 package org.upstate.core.inference;
 
-import org.upstate.core.report.DataTable;
-import org.upstate.core.stats.Estimate;
-import org.upstate.core.report.Figure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.report.DataTable;
+import org.upstate.core.report.Figure;
+import org.upstate.core.stats.Estimate;
+
 /**
  * What the data say to one question.
  *
@@ -14,8 +15,16 @@ import org.jspecify.annotations.Nullable;
  * @param notes what a reader must know of how the values were come by
  */
 public record Answer(
-        String title, String sentence, int participants, @Nullable Estimate effect, @Nullable Double p, @Nullable Double adjustedP,
-        List<LeftOut> leftOut, List<String> notes, List<Figure> figures, List<DataTable> tables) {
+        String title,
+        String sentence,
+        int participants,
+        @Nullable Estimate effect,
+        @Nullable Double p,
+        @Nullable Double adjustedP,
+        List<LeftOut> leftOut,
+        List<String> notes,
+        List<Figure> figures,
+        List<DataTable> tables) {
     /** A participant who does not count here, and why. */
     public record LeftOut(String participant, String site, String reason) {}
 

@@ -1,20 +1,21 @@
 package org.upstate.core.inference;
 
-import org.upstate.core.stats.Anova;
 import java.util.ArrayList;
-import org.upstate.core.BadInputException;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.upstate.core.report.Numbers;
 import java.util.Objects;
-import org.upstate.core.stats.Samples;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.upstate.core.BadInputException;
+import org.upstate.core.report.Numbers;
+import org.upstate.core.stats.Anova;
+import org.upstate.core.stats.Samples;
+
 /** The participants who count for one question, each with a value in every cell, and all the others with their reasons. */
 final class Cohort {
     private static final List<String> HALVES = List.of("high", "low");
@@ -28,7 +29,10 @@ final class Cohort {
      */
     record Row(Member member, List<String> groups, List<Double> values, List<List<Double>> covariates) {
         double covariate(int index) {
-            return covariates.get(index).stream().mapToDouble(value -> value).average().orElseThrow();
+            return covariates.get(index).stream()
+                    .mapToDouble(value -> value)
+                    .average()
+                    .orElseThrow();
         }
     }
 
@@ -53,14 +57,22 @@ final class Cohort {
         this.roster = roster;
         this.question = question;
         factorNames = question.factors().stream().map(AnalysisPlan.Factor::name).toList();
-        List<Observation> all = roster.members.stream().flatMap(member -> outcomes(member).stream()).toList();
+        List<Observation> all = roster.members.stream()
+                .flatMap(member -> outcomes(member).stream())
+                .toList();
         List<String> units = all.stream().map(Observation::unit).distinct().toList();
         if (units.size() > 1) {
             throw new BadInputException("The outcome comes in different units: " + String.join(" and ", units) + ".");
         }
         unit = units.isEmpty() ? "" : units.get(0);
         for (AnalysisPlan.Factor factor : question.factors()) {
-            List<String> levels = factor.levels().isEmpty() ? all.stream().map(each -> String.valueOf(each.level(factor.name()))).distinct().sorted().toList() : factor.levels();
+            List<String> levels = factor.levels().isEmpty()
+                    ? all.stream()
+                            .map(each -> String.valueOf(each.level(factor.name())))
+                            .distinct()
+                            .sorted()
+                            .toList()
+                    : factor.levels();
             (factor.within() ? within : between).add(new Anova.Factor(factor.name(), levels));
         }
         cells = crossed(within);
@@ -72,14 +84,17 @@ final class Cohort {
                 leftOut.add(lacking.of(member));
             }
         }
-        mostAveraged.forEach((over, count) -> notes.add("Each value is the mean over " + over + ", of up to " + count + "."));
+        mostAveraged.forEach(
+                (over, count) -> notes.add("Each value is the mean over " + over + ", of up to " + count + "."));
         splitAtMedians();
     }
 
     static List<List<String>> crossed(List<Anova.Factor> factors) {
         List<List<String>> all = List.of(List.of());
         for (Anova.Factor factor : factors) {
-            all = all.stream().flatMap(cell -> factor.levels().stream().map(level -> joined(cell, List.of(level)))).toList();
+            all = all.stream()
+                    .flatMap(cell -> factor.levels().stream().map(level -> joined(cell, List.of(level))))
+                    .toList();
         }
         return all;
     }
@@ -104,11 +119,13 @@ final class Cohort {
         for (Anova.Factor factor : between) {
             groups.add(group(member, own, factor));
         }
-        Consumer<String> remarks = remark -> notes.add(member.code() + " counts with the rest of their values; " + remark + ".");
+        Consumer<String> remarks =
+                remark -> notes.add(member.code() + " counts with the rest of their values; " + remark + ".");
         List<Double> values = new ArrayList<>();
         for (List<String> cell : cells) {
             List<Observation> found = in(cell, own);
-            values.add(roster.mean(found, label + (cell.isEmpty() ? "" : " under " + String.join(", ", cell)), remarks));
+            values.add(
+                    roster.mean(found, label + (cell.isEmpty() ? "" : " under " + String.join(", ", cell)), remarks));
             noteAveraging(found);
         }
         List<List<Double>> numbers = new ArrayList<>();
@@ -117,7 +134,8 @@ final class Cohort {
             boolean byCell = question.test().compareTo(AnalysisPlan.Test.LINEAR) >= 0;
             List<Double> each = new ArrayList<>();
             for (List<String> cell : cells) {
-                each.add(roster.mean(byCell ? in(cell, found) : found, covariate.variable().label(), remarks));
+                each.add(roster.mean(
+                        byCell ? in(cell, found) : found, covariate.variable().label(), remarks));
             }
             numbers.add(each);
         }
@@ -125,12 +143,17 @@ final class Cohort {
     }
 
     private static String group(Member member, List<Observation> own, Anova.Factor factor) throws Roster.Lacking {
-        List<String> levels = own.stream().map(each -> String.valueOf(each.level(factor.name()))).distinct().toList();
+        List<String> levels = own.stream()
+                .map(each -> String.valueOf(each.level(factor.name())))
+                .distinct()
+                .toList();
         if (levels.size() > 1) {
-            throw new BadInputException(member.code() + " has several levels of " + factor.name() + ", so it is a factor within participants.");
+            throw new BadInputException(member.code() + " has several levels of " + factor.name()
+                    + ", so it is a factor within participants.");
         }
         if (!factor.levels().contains(levels.get(0))) {
-            throw new Roster.Lacking("their " + factor.name() + " is " + levels.get(0) + ", which the plan does not compare");
+            throw new Roster.Lacking(
+                    "their " + factor.name() + " is " + levels.get(0) + ", which the plan does not compare");
         }
         return levels.get(0);
     }
@@ -138,14 +161,21 @@ final class Cohort {
     /** Those that have this cell's levels, or no level of a factor at all. */
     private List<Observation> in(List<String> cell, List<Observation> found) {
         return found.stream()
-                .filter(each -> IntStream.range(0, cell.size()).allMatch(i -> cell.get(i).equals(Objects.requireNonNullElse(each.level(within.get(i).name()), cell.get(i)))))
+                .filter(each -> IntStream.range(0, cell.size())
+                        .allMatch(i -> cell.get(i)
+                                .equals(Objects.requireNonNullElse(
+                                        each.level(within.get(i).name()), cell.get(i)))))
                 .toList();
     }
 
     private void noteAveraging(List<Observation> found) {
         if (found.size() > 1) {
             String over = Stream.of(Observation.ARM, "visit", "phase")
-                    .filter(key -> found.stream().map(each -> each.level(key)).distinct().count() > 1)
+                    .filter(key -> found.stream()
+                                    .map(each -> each.level(key))
+                                    .distinct()
+                                    .count()
+                            > 1)
                     .map(key -> key + "s")
                     .collect(Collectors.joining(" and "));
             mostAveraged.merge(over.isEmpty() ? "repeats" : over, found.size(), Math::max);
@@ -161,7 +191,8 @@ final class Cohort {
                 continue;
             }
             int at = index;
-            double[] values = rows.stream().mapToDouble(row -> row.covariate(at)).toArray();
+            double[] values =
+                    rows.stream().mapToDouble(row -> row.covariate(at)).toArray();
             boolean[] high = values.length < 2 ? new boolean[values.length] : Samples.aboveMedian(values);
             between.add(new Anova.Factor(covariate.variable().label(), HALVES));
             for (int i = 0; i < rows.size(); i++) {
@@ -169,7 +200,8 @@ final class Cohort {
                 rows.get(i).covariates().remove(index);
             }
             if (values.length > 1) {
-                notes.add(Words.capital(covariate.variable().label()) + " is split at its median, " + Numbers.brief(Samples.median(values)) + "; values at the median count as low.");
+                notes.add(Words.capital(covariate.variable().label()) + " is split at its median, "
+                        + Numbers.brief(Samples.median(values)) + "; values at the median count as low.");
             }
         }
     }

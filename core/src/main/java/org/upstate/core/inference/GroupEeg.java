@@ -2,30 +2,32 @@ package org.upstate.core.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.upstate.core.BadInputException;
-import org.upstate.core.stats.ClusterTest;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.upstate.core.stats.Correction;
-import org.upstate.core.stats.Correlation;
-import org.upstate.core.report.DataTable;
-import java.util.stream.DoubleStream;
-import org.upstate.core.report.Figure;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.IntSummaryStatistics;
-import org.upstate.core.stats.Lattice;
 import java.util.List;
-import org.upstate.core.report.Numbers;
-import org.upstate.core.stats.Samples;
-import org.upstate.core.report.Section;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.upstate.core.stats.TTest;
-import org.upstate.core.stats.Tail;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.upstate.core.BadInputException;
+import org.upstate.core.report.DataTable;
+import org.upstate.core.report.Figure;
+import org.upstate.core.report.Numbers;
+import org.upstate.core.report.Section;
+import org.upstate.core.signal.Electrode;
+import org.upstate.core.stats.ClusterTest;
+import org.upstate.core.stats.Correction;
+import org.upstate.core.stats.Correlation;
+import org.upstate.core.stats.Lattice;
+import org.upstate.core.stats.Samples;
+import org.upstate.core.stats.TTest;
+import org.upstate.core.stats.Tail;
+
 /** Answers a plan's question about the EEG: grand averages, their difference, its clusters, and its link to behaviour. */
 public final class GroupEeg {
     private static final double ALPHA = 0.05;
@@ -56,18 +58,34 @@ public final class GroupEeg {
         plane = lattice.rows() * lattice.columns();
         for (int level = 0; level < 2; level++) {
             if (data.at(level).isEmpty()) {
-                throw new BadInputException("The cell " + levels.get(level) + " is empty, so there is nothing to compare.");
+                throw new BadInputException(
+                        "The cell " + levels.get(level) + " is empty, so there is nothing to compare.");
             }
         }
-        ClusterTest.Settings settings = new ClusterTest.Settings(question.clusterAlpha(), question.permutations(), Tail.TWO_SIDED, question.size(), SEED);
+        ClusterTest.Settings settings = new ClusterTest.Settings(
+                question.clusterAlpha(), question.permutations(), Tail.TWO_SIDED, question.size(), SEED);
         test = question.factor().within()
-                ? ClusterTest.oneSample(data.participants.stream().map(data::contrast).toList(), lattice, settings)
+                ? ClusterTest.oneSample(
+                        data.participants.stream().map(data::contrast).toList(), lattice, settings)
                 : ClusterTest.twoGroups(data.at(0), data.at(1), lattice, settings);
-        significant = test.clusters().stream().filter(cluster -> cluster.p() <= ALPHA).flatMap(cluster -> cluster.points().stream()).collect(Collectors.toSet());
-        window = significant.isEmpty() ? IntStream.range(0, plane).toArray() : test.clusters().get(0).points().stream().mapToInt(point -> point % plane).distinct().toArray();
+        significant = test.clusters().stream()
+                .filter(cluster -> cluster.p() <= ALPHA)
+                .flatMap(cluster -> cluster.points().stream())
+                .collect(Collectors.toSet());
+        window = significant.isEmpty()
+                ? IntStream.range(0, plane).toArray()
+                : test.clusters().get(0).points().stream()
+                        .mapToInt(point -> point % plane)
+                        .distinct()
+                        .toArray();
     }
 
-    public static Answer answer(AnalysisPlan plan, AnalysisPlan.EegQuestion question, List<Member> members, List<Observation> observations, List<NightMap> maps) {
+    public static Answer answer(
+            AnalysisPlan plan,
+            AnalysisPlan.EegQuestion question,
+            List<Member> members,
+            List<Observation> observations,
+            List<NightMap> maps) {
         Roster roster = new Roster(plan, members, observations);
         List<Answer.LeftOut> leftOut = List.of();
         try {
@@ -75,24 +93,57 @@ public final class GroupEeg {
             leftOut = data.leftOut;
             return new GroupEeg(question, data).write(roster);
         } catch (BadInputException unanswerable) {
-            return Answer.none(question.title(), String.valueOf(unanswerable.getMessage()), leftOut.isEmpty() ? 0 : members.size() - leftOut.size(), leftOut);
+            return Answer.none(
+                    question.title(),
+                    String.valueOf(unanswerable.getMessage()),
+                    leftOut.isEmpty() ? 0 : members.size() - leftOut.size(),
+                    leftOut);
         }
     }
 
     private Answer write(Roster roster) {
-        List<Integer> among = test.clusters().isEmpty() ? IntStream.range(0, lattice.size()).boxed().toList() : test.clusters().get(0).points();
+        List<Integer> among = test.clusters().isEmpty()
+                ? IntStream.range(0, lattice.size()).boxed().toList()
+                : test.clusters().get(0).points();
         int channel = Collections.max(among, Comparator.comparingDouble(point -> Math.abs(test.t()[point]))) / plane;
         if (plane > 1) {
             drawChannel(channel);
         }
-        drawScalp("scalp", "On the scalp", windowCaption(), Figure.Axis.of("Mean", data.unit), List.of(Figure.Series.of(levels.get(0), byChannel(data.at(0))), Figure.Series.of(levels.get(1), byChannel(data.at(1)))), List.of());
+        drawScalp(
+                "scalp",
+                "On the scalp",
+                windowCaption(),
+                Figure.Axis.of("Mean", data.unit),
+                List.of(
+                        Figure.Series.of(levels.get(0), byChannel(data.at(0))),
+                        Figure.Series.of(levels.get(1), byChannel(data.at(1)))),
+                List.of());
         double[] first = byChannel(data.at(0));
         double[] second = byChannel(data.at(1));
-        drawScalp("scalp-difference", Words.capital(difference), windowCaption() + " Large dots are in a significant cluster.", Figure.Axis.of("Difference", data.unit),
-                List.of(Figure.Series.of("", IntStream.range(0, first.length).mapToDouble(i -> first[i] - second[i]).toArray())), significant.stream().map(point -> point / plane).distinct().toList());
+        drawScalp(
+                "scalp-difference",
+                Words.capital(difference),
+                windowCaption() + " Large dots are in a significant cluster.",
+                Figure.Axis.of("Difference", data.unit),
+                List.of(Figure.Series.of(
+                        "",
+                        IntStream.range(0, first.length)
+                                .mapToDouble(i -> first[i] - second[i])
+                                .toArray())),
+                significant.stream().map(point -> point / plane).distinct().toList());
         if (!test.clusters().isEmpty()) {
-            tables.add(Words.table("clusters", "The largest clusters", List.of("Where", "Points", "Sum of t", "p"), test.clusters().stream().limit(MOST_CLUSTERS)
-                    .map(cluster -> List.of(where(cluster), String.valueOf(cluster.points().size()), Numbers.brief(cluster.mass()), Words.cellP(cluster.p()))).toList()));
+            tables.add(Words.table(
+                    "clusters",
+                    "The largest clusters",
+                    List.of("Where", "Points", "Sum of t", "p"),
+                    test.clusters().stream()
+                            .limit(MOST_CLUSTERS)
+                            .map(cluster -> List.of(
+                                    where(cluster),
+                                    String.valueOf(cluster.points().size()),
+                                    Numbers.brief(cluster.mass()),
+                                    Words.cellP(cluster.p())))
+                            .toList()));
         }
         if (plane == 1) {
             channelTests();
@@ -101,52 +152,132 @@ public final class GroupEeg {
             correlate(roster, question.behaviour());
         }
         List<String> notes = new ArrayList<>(data.notes);
-        notes.add((test.exact() ? "All " : "") + test.permutations() + " permutations; points join at |t(" + test.df() + ")| > " + Numbers.text(test.thresholdT(), 2) + ", and a cluster's size is its "
-                + (question.size() == ClusterTest.Size.MASS ? "sum of t" : "number of points") + ". A cluster says that the levels differ, not where the difference begins or ends.");
+        notes.add((test.exact() ? "All " : "") + test.permutations() + " permutations; points join at |t(" + test.df()
+                + ")| > " + Numbers.text(test.thresholdT(), 2) + ", and a cluster's size is its "
+                + (question.size() == ClusterTest.Size.MASS ? "sum of t" : "number of points")
+                + ". A cluster says that the levels differ, not where the difference begins or ends.");
         ClusterTest.Cluster largest = test.clusters().stream().findFirst().orElse(null);
-        String sentence = largest == null ? "No point passes the threshold, so there is no cluster."
-                : (largest.p() <= ALPHA ? Words.capital(levels.get(0)) + " is " + (largest.mass() > 0 ? "above " : "below ") + levels.get(1) : "No cluster is significant") + ": the largest, at " + where(largest) + ", has " + Words.p(largest.p()) + ".";
-        return new Answer(question.title(), sentence, data.participants.size(), null, largest == null ? 1 : largest.p(), null, data.leftOut, notes, figures, tables);
+        String sentence = largest == null
+                ? "No point passes the threshold, so there is no cluster."
+                : (largest.p() <= ALPHA
+                                ? Words.capital(levels.get(0)) + " is " + (largest.mass() > 0 ? "above " : "below ")
+                                        + levels.get(1)
+                                : "No cluster is significant")
+                        + ": the largest, at " + where(largest) + ", has " + Words.p(largest.p()) + ".";
+        return new Answer(
+                question.title(),
+                sentence,
+                data.participants.size(),
+                null,
+                largest == null ? 1 : largest.p(),
+                null,
+                data.leftOut,
+                notes,
+                figures,
+                tables);
     }
 
     private void drawChannel(int channel) {
         String at = " at " + data.channels.get(channel);
-        List<Integer> marked = significant.stream().filter(point -> point / plane == channel).map(point -> point % plane).sorted().toList();
+        List<Integer> marked = significant.stream()
+                .filter(point -> point / plane == channel)
+                .map(point -> point % plane)
+                .sorted()
+                .toList();
         Figure.Axis times = Figure.Axis.of("Time", "s", data.timesS);
-        Figure.Axis hz = Figure.Axis.of(question.map().contains("lags") ? "Time since the spindle" : "Frequency", question.map().contains("lags") ? "s" : "Hz", data.hz);
+        Figure.Axis hz = Figure.Axis.of(
+                question.map().contains("lags") ? "Time since the spindle" : "Frequency",
+                question.map().contains("lags") ? "s" : "Hz",
+                data.hz);
         String why = " This channel has the largest t.";
         if (lattice.rows() == 1 || lattice.columns() == 1) {
-            List<Figure.Series> lines = IntStream.range(0, 2).mapToObj(level -> new Figure.Series(levels.get(level) + " (" + data.at(level).size() + ")",
-                    Numbers.list(over(data.at(level), channel, Samples::mean)), Numbers.list(over(data.at(level), channel, values -> Samples.sd(values) / Math.sqrt(values.length))))).toList();
-            figures.add(Words.figure("average", "Grand average" + at, "Mean and standard error; significant clusters are shaded." + why, Figure.Kind.LINES, lattice.rows() == 1 ? times : hz, Figure.Axis.of("Mean", data.unit), lines).withSignificant(marked));
+            List<Figure.Series> lines = IntStream.range(0, 2)
+                    .mapToObj(level -> new Figure.Series(
+                            levels.get(level) + " (" + data.at(level).size() + ")",
+                            Numbers.list(over(data.at(level), channel, Samples::mean)),
+                            Numbers.list(over(
+                                    data.at(level), channel, values -> Samples.sd(values) / Math.sqrt(values.length)))))
+                    .toList();
+            figures.add(Words.figure(
+                            "average",
+                            "Grand average" + at,
+                            "Mean and standard error; significant clusters are shaded." + why,
+                            Figure.Kind.LINES,
+                            lattice.rows() == 1 ? times : hz,
+                            Figure.Axis.of("Mean", data.unit),
+                            lines)
+                    .withSignificant(marked));
             return;
         }
         double[] first = over(data.at(0), channel, Samples::mean);
         double[] second = over(data.at(1), channel, Samples::mean);
-        double most = DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).map(Math::abs).max().orElseThrow();
+        double most = DoubleStream.concat(Arrays.stream(first), Arrays.stream(second))
+                .map(Math::abs)
+                .max()
+                .orElseThrow();
         Figure.Axis shared = Figure.Axis.of("Mean", data.unit, -most, most);
         figures.add(map("first", Words.capital(levels.get(0)) + at, "The grand average.", times, hz, shared, first));
         figures.add(map("second", Words.capital(levels.get(1)) + at, "The grand average.", times, hz, shared, second));
-        figures.add(map("difference", Words.capital(difference) + at, "Significant clusters are outlined." + why, times, hz, Figure.Axis.of("Difference", data.unit), IntStream.range(0, plane).mapToDouble(i -> first[i] - second[i]).toArray()).withSignificant(marked));
+        figures.add(map(
+                        "difference",
+                        Words.capital(difference) + at,
+                        "Significant clusters are outlined." + why,
+                        times,
+                        hz,
+                        Figure.Axis.of("Difference", data.unit),
+                        IntStream.range(0, plane)
+                                .mapToDouble(i -> first[i] - second[i])
+                                .toArray())
+                .withSignificant(marked));
     }
 
-    private Figure map(String id, String title, String caption, Figure.Axis x, Figure.Axis y, Figure.Axis value, double[] cells) {
+    private Figure map(
+            String id, String title, String caption, Figure.Axis x, Figure.Axis y, Figure.Axis value, double[] cells) {
         int width = lattice.columns();
-        List<Figure.Series> rows = IntStream.range(0, lattice.rows()).mapToObj(row -> Figure.Series.of("", Arrays.copyOfRange(cells, row * width, (row + 1) * width))).toList();
-        return new Figure(id, Section.EFFECTS, title, caption, Figure.Kind.SIGNED_MAP, x, y, value, rows, List.of(0.0), true);
+        List<Figure.Series> rows = IntStream.range(0, lattice.rows())
+                .mapToObj(row -> Figure.Series.of("", Arrays.copyOfRange(cells, row * width, (row + 1) * width)))
+                .toList();
+        return new Figure(
+                id, Section.EFFECTS, title, caption, Figure.Kind.SIGNED_MAP, x, y, value, rows, List.of(0.0), true);
     }
 
     /** As heads where enough channels have a place, and otherwise as bars. */
-    private void drawScalp(String id, String title, String caption, Figure.Axis value, List<Figure.Series> heads, List<Integer> marked) {
-        boolean placed = data.channels.size() >= 3 && data.channels.stream().allMatch(label -> Electrode.of(label) != null);
-        figures.add(Words.figure(id, title, caption, placed ? Figure.Kind.SCALP : Figure.Kind.BARS, Figure.Axis.named("Channel", data.channels), value, heads).withSignificant(placed ? marked : List.of()));
+    private void drawScalp(
+            String id,
+            String title,
+            String caption,
+            Figure.Axis value,
+            List<Figure.Series> heads,
+            List<Integer> marked) {
+        boolean placed =
+                data.channels.size() >= 3 && data.channels.stream().allMatch(label -> Electrode.of(label) != null);
+        figures.add(Words.figure(
+                        id,
+                        title,
+                        caption,
+                        placed ? Figure.Kind.SCALP : Figure.Kind.BARS,
+                        Figure.Axis.named("Channel", data.channels),
+                        value,
+                        heads)
+                .withSignificant(placed ? marked : List.of()));
     }
 
     private void channelTests() {
-        double[] p = IntStream.range(0, lattice.size()).mapToDouble(channel -> TTest.p(test.t()[channel], test.df(), Tail.TWO_SIDED)).toArray();
+        double[] p = IntStream.range(0, lattice.size())
+                .mapToDouble(channel -> TTest.p(test.t()[channel], test.df(), Tail.TWO_SIDED))
+                .toArray();
         double[] adjusted = Correction.FDR.adjust(p);
-        tables.add(Words.table("channels", "Each channel", List.of("Channel", "t(" + test.df() + ")", "p", "p after FDR"), IntStream.range(0, p.length)
-                .mapToObj(i -> List.of(data.channels.get(i), Numbers.text((double) test.t()[i], 2), Words.cellP(p[i]), Words.cellP(adjusted[i]))).toList()));
+        tables.add(Words.table(
+                "channels",
+                "Each channel",
+                List.of("Channel", "t(" + test.df() + ")", "p", "p after FDR"),
+                IntStream.range(0, p.length)
+                        .mapToObj(i -> List.of(
+                                data.channels.get(i),
+                                Numbers.text((double) test.t()[i], 2),
+                                Words.cellP(p[i]),
+                                Words.cellP(adjusted[i])))
+                        .toList()));
     }
 
     /** Over the plan's whole window, since one chosen by the test above would flatter the correlation. */
@@ -155,55 +286,119 @@ public final class GroupEeg {
         List<float[]> maps = new ArrayList<>();
         for (GroupMaps.Own own : data.participants) {
             try {
-                scores.add(roster.mean(roster.find(own.member(), behaviour, List.of()), behaviour.label(), remark -> data.notes.add(own.member().code() + ": " + remark + ".")));
+                scores.add(roster.mean(
+                        roster.find(own.member(), behaviour, List.of()),
+                        behaviour.label(),
+                        remark -> data.notes.add(own.member().code() + ": " + remark + ".")));
                 maps.add(data.contrast(own));
             } catch (Roster.Lacking lacking) {
                 data.notes.add(own.member().code() + " is not in the correlation: " + lacking.getMessage() + ".");
             }
         }
         double[] y = scores.stream().mapToDouble(score -> score).toArray();
-        IntFunction<double[]> x = channel -> maps.stream().mapToDouble(map -> IntStream.range(0, plane).mapToDouble(i -> map[channel * plane + i]).average().orElseThrow()).toArray();
+        IntFunction<double[]> x = channel -> maps.stream()
+                .mapToDouble(map -> IntStream.range(0, plane)
+                        .mapToDouble(i -> map[channel * plane + i])
+                        .average()
+                        .orElseThrow())
+                .toArray();
         List<Correlation> all;
         try {
-            all = IntStream.range(0, data.channels.size()).mapToObj(channel -> Correlation.spearman(x.apply(channel), y, Tail.TWO_SIDED)).toList();
+            all = IntStream.range(0, data.channels.size())
+                    .mapToObj(channel -> Correlation.spearman(x.apply(channel), y, Tail.TWO_SIDED))
+                    .toList();
         } catch (BadInputException unanswerable) {
             data.notes.add("There is no correlation with " + behaviour.label() + ". " + unanswerable.getMessage());
             return;
         }
-        double[] adjusted = Correction.FDR.adjust(all.stream().mapToDouble(Correlation::p).toArray());
-        String of = question.factor().within() ? Words.capital(difference) : "Each participant's mean, both groups together,";
-        drawScalp("behaviour", "Against " + behaviour.label(), of + " over the plan's whole window. Large dots are significant after FDR.", Figure.Axis.of("Spearman's rho", ""),
-                List.of(Figure.Series.of("", all.stream().mapToDouble(each -> each.r().value()).toArray())), IntStream.range(0, all.size()).filter(i -> adjusted[i] <= ALPHA).boxed().toList());
-        int best = IntStream.range(0, all.size()).boxed().min(Comparator.comparingDouble(i -> all.get(i).p())).orElseThrow();
-        figures.add(Words.figure("behaviour-points", "Each participant at " + data.channels.get(best), "The channel with the strongest correlation.", Figure.Kind.POINTS, Figure.Axis.of("EEG", data.unit, x.apply(best)), Figure.Axis.of(Words.capital(behaviour.measure()), ""), List.of(Figure.Series.of("", y))));
-        tables.add(Words.table("behaviour-channels", "Against " + behaviour.label() + ", n = " + y.length, List.of("Channel", "rho", "95 % CI", "p", "p after FDR"), IntStream.range(0, all.size())
-                .mapToObj(i -> List.of(data.channels.get(i), Numbers.brief(all.get(i).r().value()), Words.interval(all.get(i).r()), Words.cellP(all.get(i).p()), Words.cellP(adjusted[i]))).toList()));
+        double[] adjusted =
+                Correction.FDR.adjust(all.stream().mapToDouble(Correlation::p).toArray());
+        String of = question.factor().within()
+                ? Words.capital(difference)
+                : "Each participant's mean, both groups together,";
+        drawScalp(
+                "behaviour",
+                "Against " + behaviour.label(),
+                of + " over the plan's whole window. Large dots are significant after FDR.",
+                Figure.Axis.of("Spearman's rho", ""),
+                List.of(Figure.Series.of(
+                        "", all.stream().mapToDouble(each -> each.r().value()).toArray())),
+                IntStream.range(0, all.size())
+                        .filter(i -> adjusted[i] <= ALPHA)
+                        .boxed()
+                        .toList());
+        int best = IntStream.range(0, all.size())
+                .boxed()
+                .min(Comparator.comparingDouble(i -> all.get(i).p()))
+                .orElseThrow();
+        figures.add(Words.figure(
+                "behaviour-points",
+                "Each participant at " + data.channels.get(best),
+                "The channel with the strongest correlation.",
+                Figure.Kind.POINTS,
+                Figure.Axis.of("EEG", data.unit, x.apply(best)),
+                Figure.Axis.of(Words.capital(behaviour.measure()), ""),
+                List.of(Figure.Series.of("", y))));
+        tables.add(Words.table(
+                "behaviour-channels",
+                "Against " + behaviour.label() + ", n = " + y.length,
+                List.of("Channel", "rho", "95 % CI", "p", "p after FDR"),
+                IntStream.range(0, all.size())
+                        .mapToObj(i -> List.of(
+                                data.channels.get(i),
+                                Numbers.brief(all.get(i).r().value()),
+                                Words.interval(all.get(i).r()),
+                                Words.cellP(all.get(i).p()),
+                                Words.cellP(adjusted[i])))
+                        .toList()));
     }
 
     private double[] over(List<float[]> maps, int channel, ToDoubleFunction<double[]> summary) {
-        return IntStream.range(0, plane).mapToDouble(i -> summary.applyAsDouble(maps.stream().mapToDouble(map -> map[channel * plane + i]).toArray())).toArray();
+        return IntStream.range(0, plane)
+                .mapToDouble(i -> summary.applyAsDouble(maps.stream()
+                        .mapToDouble(map -> map[channel * plane + i])
+                        .toArray()))
+                .toArray();
     }
 
     private double[] byChannel(List<float[]> maps) {
         return IntStream.range(0, data.channels.size())
-                .mapToDouble(channel -> maps.stream().flatMapToDouble(map -> Arrays.stream(window).mapToDouble(i -> map[channel * plane + i])).average().orElseThrow())
+                .mapToDouble(channel -> maps.stream()
+                        .flatMapToDouble(map -> Arrays.stream(window).mapToDouble(i -> map[channel * plane + i]))
+                        .average()
+                        .orElseThrow())
                 .toArray();
     }
 
     private String windowCaption() {
-        return plane == 1 ? "The grand average." : significant.isEmpty() ? "The mean over the plan's whole window." : "The mean over the largest cluster's span, which flatters the difference.";
+        return plane == 1
+                ? "The grand average."
+                : significant.isEmpty()
+                        ? "The mean over the plan's whole window."
+                        : "The mean over the largest cluster's span, which flatters the difference.";
     }
 
     private String where(ClusterTest.Cluster cluster) {
-        List<String> names = cluster.points().stream().map(point -> data.channels.get(point / plane)).distinct().toList();
-        return Stream.of(names.size() > 6 ? names.size() + " channels" : String.join(" ", names),
-                        span(cluster, data.timesS, point -> point % lattice.columns(), " s"), span(cluster, data.hz, point -> point % plane / lattice.columns(), question.map().contains("lags") ? " s" : " Hz"))
+        List<String> names = cluster.points().stream()
+                .map(point -> data.channels.get(point / plane))
+                .distinct()
+                .toList();
+        return Stream.of(
+                        names.size() > 6 ? names.size() + " channels" : String.join(" ", names),
+                        span(cluster, data.timesS, point -> point % lattice.columns(), " s"),
+                        span(
+                                cluster,
+                                data.hz,
+                                point -> point % plane / lattice.columns(),
+                                question.map().contains("lags") ? " s" : " Hz"))
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(", "));
     }
 
     private static String span(ClusterTest.Cluster cluster, double[] axis, ToIntFunction<Integer> place, String unit) {
         IntSummaryStatistics places = cluster.points().stream().mapToInt(place).summaryStatistics();
-        return axis.length == 0 ? "" : Numbers.brief(axis[places.getMin()]) + " to " + Numbers.brief(axis[places.getMax()]) + unit;
+        return axis.length == 0
+                ? ""
+                : Numbers.brief(axis[places.getMin()]) + " to " + Numbers.brief(axis[places.getMax()]) + unit;
     }
 }

@@ -1,15 +1,20 @@
 package org.upstate.core.inference;
 
-import org.upstate.core.report.Grid;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.upstate.core.report.Grid;
+
 /**
  * One of a night's results by channel, frequency and time.
  *
  * @param context and {@code excluded} are as for an {@link Observation}
  */
-public record NightMap(String participant, Map<String, String> context, @Nullable String excluded, Grid grid) {
+public record NightMap(
+        String participant,
+        Map<String, String> context,
+        @Nullable String excluded,
+        Grid grid) {
     private static final String CONDITION = "condition";
     /** The condition of the slow waves that had no stimulus near them. */
     public static final String UNCUED = "no stimulus";
@@ -20,11 +25,14 @@ public record NightMap(String participant, Map<String, String> context, @Nullabl
         boolean named = question.where().containsKey(CONDITION) || factor.name().equals(CONDITION);
         return grid.name().equals(question.map())
                 && factor.levels().contains(level(factor.name()))
-                && question.where().entrySet().stream().allMatch(wanted -> wanted.getValue().equals(level(wanted.getKey())))
+                && question.where().entrySet().stream()
+                        .allMatch(wanted -> wanted.getValue().equals(level(wanted.getKey())))
                 && (named || grid.condition() != null || !grid.name().startsWith("trough_"));
     }
 
     String level(String factor) {
-        return factor.equals(CONDITION) ? Objects.requireNonNullElse(grid.condition(), UNCUED) : context.getOrDefault(factor, "");
+        return factor.equals(CONDITION)
+                ? Objects.requireNonNullElse(grid.condition(), UNCUED)
+                : context.getOrDefault(factor, "");
     }
 }

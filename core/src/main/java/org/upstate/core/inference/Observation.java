@@ -2,6 +2,7 @@ package org.upstate.core.inference;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One number of one participant.
  *

@@ -2,14 +2,15 @@ package org.upstate.core.inference;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.upstate.core.report.Numbers;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.upstate.core.report.Numbers;
+
 /** A study's participants and their numbers, under a plan's rules of who and what counts. */
 final class Roster {
     /** Why a participant cannot count. It is always caught, and reported. */
@@ -56,7 +57,9 @@ final class Roster {
     }
 
     List<Observation> find(Member member, AnalysisPlan.Variable variable, Collection<String> factors) {
-        return byParticipant.getOrDefault(member.code(), List.of()).stream().filter(each -> variable.matches(each, factors)).toList();
+        return byParticipant.getOrDefault(member.code(), List.of()).stream()
+                .filter(each -> variable.matches(each, factors))
+                .toList();
     }
 
     /** The mean of those that count; {@code remarks} hears of each that is passed over while others remain. */
@@ -68,7 +71,8 @@ final class Roster {
             if (plan.designRules() && observation.excluded() != null) {
                 reasons.add(night + " does not meet the inclusion rules: " + observation.excluded());
             } else if (observation.value() == null) {
-                reasons.add("no " + what + (night.isEmpty() ? "" : " for " + night) + ": " + Objects.requireNonNullElse(observation.missing(), "it could not be measured"));
+                reasons.add("no " + what + (night.isEmpty() ? "" : " for " + night) + ": "
+                        + Objects.requireNonNullElse(observation.missing(), "it could not be measured"));
             } else {
                 values.add(observation.value());
             }

@@ -1,12 +1,13 @@
 package org.upstate.core.inference;
 
-import org.upstate.core.report.DataTable;
-import org.upstate.core.stats.Estimate;
-import org.upstate.core.report.Figure;
 import java.util.List;
 import java.util.Locale;
+import org.upstate.core.report.DataTable;
+import org.upstate.core.report.Figure;
 import org.upstate.core.report.Numbers;
 import org.upstate.core.report.Section;
+import org.upstate.core.stats.Estimate;
+
 /** Numbers as a paper writes them, and the parts that every answer's figures and tables share. */
 public final class Words {
     private Words() {}
@@ -36,7 +37,15 @@ public final class Words {
         return new DataTable(id, Section.EFFECTS, title, columns, rows, true);
     }
 
-    static Figure figure(String id, String title, String caption, Figure.Kind kind, Figure.Axis x, Figure.Axis value, List<Figure.Series> series) {
-        return new Figure(id, Section.EFFECTS, title, caption, kind, x, Figure.Axis.NONE, value, series, List.of(), true);
+    static Figure figure(
+            String id,
+            String title,
+            String caption,
+            Figure.Kind kind,
+            Figure.Axis x,
+            Figure.Axis value,
+            List<Figure.Series> series) {
+        return new Figure(
+                id, Section.EFFECTS, title, caption, kind, x, Figure.Axis.NONE, value, series, List.of(), true);
     }
 }

@@ -1,3 +1,13 @@
+package org.upstate.core.protocol;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.upstate.core.recording.Stage;
+
 /** A protocol in sentences, for a paper's methods. */
 public final class Prose {
     private Prose() {}
@@ -8,12 +18,18 @@ public final class Prose {
         }
         List<String> sentences = new ArrayList<>(List.of(gate(protocol.gate())));
         if (protocol.conditions().stream().anyMatch(condition -> condition.trigger() instanceof Condition.AtPhase)) {
-            sentences.add("Slow waves were followed in " + signal(protocol.signals().eeg()) + " by " + detector(protocol.slowWaves()) + "; 0° is the positive peak");
+            sentences.add(
+                    "Slow waves were followed in " + signal(protocol.signals().eeg()) + " by "
+                            + detector(protocol.slowWaves()) + "; 0° is the positive peak");
         }
         protocol.conditions().forEach(condition -> sentences.add(condition(protocol, condition)));
         Schedule schedule = protocol.schedule();
         if (!schedule.blocks().isEmpty()) {
-            sentences.add("Blocks repeated in the order " + schedule.blocks().stream().map(block -> Objects.requireNonNullElse(block.condition(), "rest") + " (" + time(block.durationS()) + ")").collect(Collectors.joining(", ")));
+            sentences.add("Blocks repeated in the order "
+                    + schedule.blocks().stream()
+                            .map(block -> Objects.requireNonNullElse(block.condition(), "rest") + " ("
+                                    + time(block.durationS()) + ")")
+                            .collect(Collectors.joining(", ")));
         }
         sentences.add("Onsets were at least " + time(schedule.spacingS()) + " apart");
         if (protocol.conditions().stream().anyMatch(condition -> !condition.givesCurrent())) {
@@ -35,21 +51,30 @@ public final class Prose {
             case TECHNICIAN -> "a technician";
             default -> "Upstate's live stager";
         };
-        return "Stimulation was allowed in " + gate.stages().stream().sorted().map(Stage::name).collect(Collectors.joining(" and ")) + ", as judged by " + judge
-                + (gate.stableForS() > 0 ? ", after " + time(gate.stableForS()) + " of such sleep" : "") + (gate.closesOnArousal() ? ", and paused at arousals" : "");
+        return "Stimulation was allowed in "
+                + gate.stages().stream().sorted().map(Stage::name).collect(Collectors.joining(" and "))
+                + ", as judged by " + judge
+                + (gate.stableForS() > 0 ? ", after " + time(gate.stableForS()) + " of such sleep" : "")
+                + (gate.closesOnArousal() ? ", and paused at arousals" : "");
     }
 
     private static String signal(Signals.Signal signal) {
         List<String> channels = signal.channels();
-        return (channels.size() == 1 ? channels.get(0) : (signal.firstOf() ? "the first available of " : "the mean of ") + String.join(", ", channels))
+        return (channels.size() == 1
+                        ? channels.get(0)
+                        : (signal.firstOf() ? "the first available of " : "the mean of ") + String.join(", ", channels))
                 + (signal.reference().isEmpty() ? "" : " against " + String.join(" and ", signal.reference()));
     }
 
     private static String detector(SlowWaves waves) {
         return switch (waves.detector()) {
             case FORECAST -> "Upstate's phase forecaster";
-            case THRESHOLD -> "a fall through " + number(waves.threshold().levelUv()) + " µV and a delay of " + time(waves.threshold().delayS());
-            case TROUGH_PEAK -> "a trough below " + number(waves.troughPeak().troughUv()) + " µV and a rise of " + number(waves.troughPeak().peakToPeakUv()) + " µV";
+            case THRESHOLD ->
+                "a fall through " + number(waves.threshold().levelUv()) + " µV and a delay of "
+                        + time(waves.threshold().delayS());
+            case TROUGH_PEAK ->
+                "a trough below " + number(waves.troughPeak().troughUv()) + " µV and a rise of "
+                        + number(waves.troughPeak().peakToPeakUv()) + " µV";
             case SINE_FIT -> "a sine fitted to the last " + time(waves.sineFit().windowS());
             case ECHT -> "the endpoint-corrected Hilbert transform";
             case PLL -> "a phase-locked loop";
@@ -58,8 +83,15 @@ public final class Prose {
 
     private static String condition(Protocol protocol, Condition condition) {
         long sounds = condition.items().stream().map(Sound::name).distinct().count();
-        String what = condition.givesCurrent() ? "current began" : sounds == 1 ? "one sound was played" : sounds + " sounds were played " + (condition.shuffled() ? "in shuffled rounds" : "in a fixed order");
-        String spindle = "a spindle at " + number(protocol.spindles().bandHz().low()) + "–" + number(protocol.spindles().bandHz().high()) + " Hz in " + signal(protocol.signals().spindles());
+        String what = condition.givesCurrent()
+                ? "current began"
+                : sounds == 1
+                        ? "one sound was played"
+                        : sounds + " sounds were played "
+                                + (condition.shuffled() ? "in shuffled rounds" : "in a fixed order");
+        String spindle = "a spindle at " + number(protocol.spindles().bandHz().low()) + "–"
+                + number(protocol.spindles().bandHz().high()) + " Hz in "
+                + signal(protocol.signals().spindles());
         String when = "once";
         if (condition.trigger() instanceof Condition.AtPhase at) {
             when = "at " + number(at.phaseDeg()) + "° of a slow wave";
@@ -69,29 +101,51 @@ public final class Prose {
             when = time(after.delayS()) + " after the " + (after.fromStart() ? "start" : "end") + " of " + spindle;
         } else if (condition.trigger() instanceof Condition.Interval open) {
             Range every = open.intervalS();
-            when = "every " + (every.low() < every.high() ? number(every.low()) + " to " + number(every.high()) + " s" : time(every.low())) + (open.pauseS() > 0 ? ", with " + time(open.pauseS()) + " between rounds" : "");
+            when = "every "
+                    + (every.low() < every.high()
+                            ? number(every.low()) + " to " + number(every.high()) + " s"
+                            : time(every.low()))
+                    + (open.pauseS() > 0 ? ", with " + time(open.pauseS()) + " between rounds" : "");
         } else if (condition.trigger() instanceof Condition.Yoked) {
             when = "at the times of an earlier night";
         }
         return "In the condition \"" + condition.name() + "\", " + what + " " + when
-                + (condition.noSpindleForS() > 0 ? ", if there had been no spindle for " + time(condition.noSpindleForS()) : "")
-                + (Double.isFinite(condition.spindleWithinS()) ? ", within " + time(condition.spindleWithinS()) + " of a spindle" : "");
+                + (condition.noSpindleForS() > 0
+                        ? ", if there had been no spindle for " + time(condition.noSpindleForS())
+                        : "")
+                + (Double.isFinite(condition.spindleWithinS())
+                        ? ", within " + time(condition.spindleWithinS()) + " of a spindle"
+                        : "");
     }
 
     private static String volume(Protocol protocol) {
         Volume volume = protocol.volume();
-        DoubleSummaryStatistics levels = protocol.conditions().stream().flatMap(condition -> condition.items().stream()).mapToDouble(volume::startDb).summaryStatistics();
-        return "Sounds were set to " + number(levels.getMin()) + (levels.getMax() > levels.getMin() ? " to " + number(levels.getMax()) : "") + " dB(A)"
-                + (volume.aboveThresholdDb() != 0 ? ", or " + number(volume.aboveThresholdDb()) + " dB above the hearing threshold where that was measured" : "")
-                + (Double.isNaN(volume.backgroundDb()) ? "" : ", over " + number(volume.backgroundDb()) + " dB(A) of white noise")
+        DoubleSummaryStatistics levels = protocol.conditions().stream()
+                .flatMap(condition -> condition.items().stream())
+                .mapToDouble(volume::startDb)
+                .summaryStatistics();
+        return "Sounds were set to " + number(levels.getMin())
+                + (levels.getMax() > levels.getMin() ? " to " + number(levels.getMax()) : "") + " dB(A)"
+                + (volume.aboveThresholdDb() != 0
+                        ? ", or " + number(volume.aboveThresholdDb())
+                                + " dB above the hearing threshold where that was measured"
+                        : "")
+                + (Double.isNaN(volume.backgroundDb())
+                        ? ""
+                        : ", over " + number(volume.backgroundDb()) + " dB(A) of white noise")
                 + (volume.adaptation() == null ? "" : ", and adapted to the sleeper's response");
     }
 
     private static String current(Current current) {
         String shape = current.shape() instanceof Current.Alternating sine
-                ? sine.cycles() + " cycles at " + (Double.isNaN(sine.frequencyHz()) ? "the slow wave's frequency" : number(sine.frequencyHz()) + " Hz")
+                ? sine.cycles() + " cycles at "
+                        + (Double.isNaN(sine.frequencyHz())
+                                ? "the slow wave's frequency"
+                                : number(sine.frequencyHz()) + " Hz")
                 : "direct for " + time(((Current.Direct) current.shape()).durationS());
-        return "Current was " + shape + ", with a peak of " + number(current.peakMa()) + " mA (" + number(current.shamPeakMa()) + " mA under sham), from " + String.join(" and ", current.anodes()) + " to " + String.join(" and ", current.cathodes());
+        return "Current was " + shape + ", with a peak of " + number(current.peakMa()) + " mA ("
+                + number(current.shamPeakMa()) + " mA under sham), from " + String.join(" and ", current.anodes())
+                + " to " + String.join(" and ", current.cathodes());
     }
 
     private static Optional<String> stop(Stop stop) {

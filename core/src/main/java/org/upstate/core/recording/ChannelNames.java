@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.upstate.core.signal.Electrode;
 
 /** Finds an electrode among channel labels, however a lab or a maker writes it. */
 public final class ChannelNames {
@@ -26,16 +27,17 @@ public final class ChannelNames {
         return Stream.of(
                         labels.stream().filter(name::equals),
                         labels.stream().filter(wanted::equalsIgnoreCase),
-                        labels.stream().filter(label -> nameIn(label).equals(wanted)),
+                        labels.stream().filter(label -> Electrode.nameIn(label).equals(wanted)),
                         labels.stream()
-                                .filter(label -> !(numbered && nameIn(label).startsWith("A"))
-                                        && newer(nameIn(label)).equals(newer(wanted))))
+                                .filter(label -> !(numbered
+                                                && Electrode.nameIn(label).startsWith("A"))
+                                        && newer(Electrode.nameIn(label)).equals(newer(wanted))))
                 .flatMap(matches -> matches)
                 .findFirst();
     }
 
     public static boolean isOnScalp(String label) {
-        return SCALP.matcher(nameIn(label)).matches();
+        return SCALP.matcher(Electrode.nameIn(label)).matches();
     }
 
     private static String newer(String electrode) {

@@ -50,7 +50,7 @@ const restrictions = (owner, levels) => {
 
 /** @type {(variable: Variable, label: string) => HTMLElement} */
 const variableFields = (variable, label) => row([
-  () => suggesting(input("source", `${label}: task, Night or Participant`)(variable), () => available.map((each) => each.source)),
+  () => suggesting(input("source", `${label} from`)(variable), () => available.map((each) => each.source)),
   () => suggesting(input("measure", "Measure")(variable), () => available.filter((each) => each.source === variable.source).map((each) => each.measure)),
   () => restrictions(variable, () => levelsOf(variable)),
 ])(variable);
@@ -90,7 +90,7 @@ const PARTS = {
     (entry) => Object.assign(row(FACTOR)(/** @type {Entry} */ (entry.factor)), { className: "entry all" }),
     several("channels", "Channels, or none for all", ","), limit("fromS", "From, s"), limit("untilS", "To, s"), limit("lowHz", "From, Hz"), limit("highHz", "To, Hz"),
     input("clusterAlpha", "Point's p", "number"), input("permutations", "Permutations", "number"), choice("size", "Cluster size", () => ({ MASS: "Sum of t", EXTENT: "Run length" })),
-    variable("behaviour", "Behaviour, if any"),
+    variable("behaviour", "Any behaviour"),
   ])],
   rules: [
     row([flag("designRules", "A night must meet the design's inclusion rules"), flag("keepsWithdrawn", "Keep what participants gave before they withdrew")]),

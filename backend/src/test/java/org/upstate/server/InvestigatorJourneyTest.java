@@ -1,28 +1,29 @@
 package org.upstate.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.upstate.server.access.Accounts;
-import com.microsoft.playwright.options.AriaRole;
-import org.upstate.server.testing.Chromium;
-import org.upstate.server.demo.FinishedTrial;
-import org.upstate.server.testing.Http;
-import tools.jackson.databind.JsonNode;
-import org.upstate.server.testing.Lab;
-import java.util.List;
-import com.microsoft.playwright.Locator;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.upstate.server.access.People;
-import org.upstate.server.testing.Program;
-import org.upstate.server.access.Role;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import org.upstate.server.access.Viewer;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Download;
+import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
+import com.microsoft.playwright.options.AriaRole;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.upstate.server.access.Accounts;
+import org.upstate.server.access.People;
+import org.upstate.server.access.Role;
+import org.upstate.server.access.Viewer;
+import org.upstate.server.demo.FinishedTrial;
+import org.upstate.server.testing.Chromium;
+import org.upstate.server.testing.Http;
+import org.upstate.server.testing.Lab;
+import org.upstate.server.testing.Program;
+import tools.jackson.databind.JsonNode;
 
 /** From a blinded study whose naps real agents ran, through the lock, to the planted effect and its exports. */
 class InvestigatorJourneyTest {
@@ -35,11 +36,20 @@ class InvestigatorJourneyTest {
     void locksTheStudySeesThePlantedEffectAndExportsIt() throws Exception {
         Viewer administrator = Lab.bean(Accounts.class).viewer("admin").orElseThrow();
         Chromium.warmUp();
-        UUID study = Lab.bean(FinishedTrial.class).run(administrator, labs.stream().map(lab -> lab.site).toList(), 4, Lab.anonymous().address(), Program.agentJar(), homes);
+        UUID study = Lab.bean(FinishedTrial.class)
+                .run(
+                        administrator,
+                        labs.stream().map(lab -> lab.site).toList(),
+                        4,
+                        Lab.anonymous().address(),
+                        Program.agentJar(),
+                        homes);
         String path = "/studies/" + study;
         String investigator = atEverySite(administrator, Role.INVESTIGATOR);
         Http api = Lab.byToken(investigator);
-        Lab.eventually().until(() -> api.get("/api/v1" + path + "/outcomes").get("notices").isEmpty());
+        Lab.eventually()
+                .until(() ->
+                        api.get("/api/v1" + path + "/outcomes").get("notices").isEmpty());
 
         try (Chromium browser = new Chromium(Lab.anonymous().address())) {
             Page page = browser.page;
@@ -47,10 +57,12 @@ class InvestigatorJourneyTest {
             page.navigate(path + "/outcomes");
             assertThat(page.locator("#answer-1")).containsText("Pooled: mean");
             assertThat(page.locator("#answer-2")).containsText("There is nothing to pool");
-            assertThat(api.get("/api/v1" + path + "/outcomes").get("answers").toString()).doesNotContain("cued", "sham", "\"p\"");
-            assertThat(api.get("/api/v1" + path + "/measures").toString()).doesNotContain("cued", "sham", "dose", "evoked");
-            assertThat(api.status("POST", "/api/v1" + path + "/outcomes/eeg", null)).isEqualTo(409);
-            shot(page, "blind");
+            assertThat(api.get("/api/v1" + path + "/outcomes").get("answers").toString())
+                    .doesNotContain("cued", "sham", "\"p\"");
+            assertThat(api.get("/api/v1" + path + "/measures").toString())
+                    .doesNotContain("cued", "sham", "dose", "evoked");
+            assertThat(api.status("POST", "/api/v1" + path + "/outcomes/eeg", null))
+                    .isEqualTo(409);
 
             page.navigate(path + "/allocation");
             page.getByText("Lock it").click();
@@ -60,18 +72,23 @@ class InvestigatorJourneyTest {
 
             page.navigate(path + "/outcomes");
             Locator recall = page.locator("#answer-1");
-            assertThat(recall.locator(".sentence")).containsText(Pattern.compile("Cued less sham: [34](\\.\\d+)? words .*t\\(10\\)"));
+            assertThat(recall.locator(".sentence"))
+                    .containsText(Pattern.compile("Cued less sham: 4 words .*t\\(10\\)"));
             assertThat(recall).containsText("Withdrew: Moved away");
             assertThat(recall).containsText("Nap does not meet the inclusion rules: 0 min of N2 and N3");
             assertThat(recall.locator("svg title")).hasCount(12);
-            JsonNode answer = api.get("/api/v1" + path + "/outcomes").get("answers").get(0);
+            JsonNode answer =
+                    api.get("/api/v1" + path + "/outcomes").get("answers").get(0);
             assertThat(answer.get("effect").get("low").asDouble()).isPositive();
 
             page.locator("#eeg form[data-ready] button").click();
-            assertThat(page.locator("#answer-4 .sentence")).containsText(Pattern.compile("^\\s*Cued is (above|below) sham"));
-            shot(page, "outcomes");
+            assertThat(page.locator("#answer-4 .sentence"))
+                    .containsText(Pattern.compile("^\\s*Cued is (above|below) sham"));
 
-            Download table = page.waitForDownload(() -> recall.locator("figure a", new Locator.LocatorOptions().setHasText("Table")).first().click());
+            Download table = page.waitForDownload(
+                    () -> recall.locator("figure a", new Locator.LocatorOptions().setHasText("Table"))
+                            .first()
+                            .click());
             assertThat(table.path()).content(UTF_8).contains("SIM-301", "cued\t", "sham\t");
 
             page.getByText("Printable report").click();
@@ -79,16 +96,15 @@ class InvestigatorJourneyTest {
             assertThat(page.locator("main")).containsText("one sound was played at 0° of a slow wave");
             assertThat(page.locator("main")).containsText("before its author could see any unblinded result");
             assertThat(page.content()).doesNotContain("NaN");
-            page.pdf(new Page.PdfOptions().setPath(Path.of("/tmp/x/report.pdf")));
 
             addAQuestionAfterTheLock(browser, path);
             page.navigate(path + "/sample-size");
             page.getByLabel("Effect size").fill("0.5");
             browser.press("Work it out");
             assertThat(page.getByRole(AriaRole.STATUS)).containsText("34 participants give a power of 0.808");
-            shot(page, "size");
         }
-        assertThat(api.get("/api/v1" + path + "/audit/export", String.class)).contains("Exported the printable report", "Exported the outcome's 1-points.tsv");
+        assertThat(api.get("/api/v1" + path + "/audit/export", String.class))
+                .contains("Exported the printable report", "Exported the outcome's 1-points.tsv");
     }
 
     private static void addAQuestionAfterTheLock(Chromium browser, String path) {
@@ -96,28 +112,32 @@ class InvestigatorJourneyTest {
         page.navigate(path + "/plan");
         page.getByTitle("Add question").click();
         Locator added = page.locator("#questions > .entries > div").last();
-        added.getByLabel("Question", new Locator.GetByLabelOptions().setExact(true)).fill("Sleep by sex");
-        added.getByLabel("Outcome: task").fill("Night");
+        added.getByLabel("Question", new Locator.GetByLabelOptions().setExact(true))
+                .fill("Sleep by sex");
+        added.getByLabel("Outcome from").fill("Night");
         added.getByLabel("Measure").fill("n3");
         added.getByTitle("Add factor").click();
-        added.getByLabel("Factor", new Locator.GetByLabelOptions().setExact(true)).fill("sex");
+        added.getByLabel("Factor", new Locator.GetByLabelOptions().setExact(true))
+                .fill("sex");
         added.getByLabel("Within participants").uncheck();
         page.getByLabel("Reason").fill("A reviewer asked");
-        shot(page, "plan");
         browser.press("Save as a new version");
         assertThat(page.locator("#answer-4")).containsText("Female less male");
-        assertThat(page.locator("main")).containsText("Version 2 of the plan was saved when its author could already see results");
-    }
-
-    private static void shot(Page page, String name) {
-        page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("/tmp/x/" + name + ".png")).setFullPage(true));
+        assertThat(page.locator("main"))
+                .containsText("Version 2 of the plan was saved when its author could already see results");
     }
 
     private String atEverySite(Viewer administrator, Role role) {
         String name = labs.get(0).account(role);
         People people = Lab.bean(People.class);
-        UUID id = people.list(administrator).stream().filter(person -> person.username().equals(name)).findFirst().orElseThrow().id();
-        labs.stream().skip(1).forEach(lab -> people.grant(administrator, id, new People.NewGrant(null, role, lab.site, null)));
+        UUID id = people.list(administrator).stream()
+                .filter(person -> person.username().equals(name))
+                .findFirst()
+                .orElseThrow()
+                .id();
+        labs.stream()
+                .skip(1)
+                .forEach(lab -> people.grant(administrator, id, new People.NewGrant(null, role, lab.site, null)));
         return name;
     }
 }

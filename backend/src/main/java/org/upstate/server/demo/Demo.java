@@ -110,8 +110,10 @@ public final class Demo implements AutoCloseable {
 
     /** Runs a whole simulated study in the background, and says where its outcomes are once it has. */
     public void finishAStudy() {
-        keep(() -> server.bean(SampleOutcome.class).add(study.administrator(), server.address(), agentJar, homes)
-                .ifPresent(id -> progress.accept("a simulated three-site study has finished: " + server.address().resolve("/studies/" + id + "/outcomes"))));
+        keep(() -> server.bean(SampleOutcome.class)
+                .add(study.administrator(), server.address(), agentJar, homes)
+                .ifPresent(id -> progress.accept("a simulated three-site study has finished: "
+                        + server.address().resolve("/studies/" + id + "/outcomes"))));
     }
 
     private void finishNights(List<Bed> beds) throws IOException, InterruptedException {

@@ -1,5 +1,6 @@
 package org.upstate.core.inference;
 
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -32,7 +33,7 @@ import org.upstate.core.stats.Tail;
 public final class GroupEeg {
     private static final double ALPHA = 0.05;
     private static final long SEED = 1;
-    private static final int MOST_CLUSTERS = 10;
+    private static final int MOST_CLUSTERS = 5;
 
     private final AnalysisPlan.EegQuestion question;
     private final GroupMaps data;
@@ -145,6 +146,9 @@ public final class GroupEeg {
                                     Words.cellP(cluster.p())))
                             .toList()));
         }
+        Answer own = participants(significant.isEmpty() ? IntStream.range(0, lattice.size()).boxed().toList() : among);
+        figures.addAll(own.figures());
+        tables.addAll(own.tables());
         if (plane == 1) {
             channelTests();
         }
@@ -156,6 +160,7 @@ public final class GroupEeg {
                 + ")| > " + Numbers.text(test.thresholdT(), 2) + ", and a cluster's size is its "
                 + (question.size() == ClusterTest.Size.MASS ? "sum of t" : "number of points")
                 + ". A cluster says that the levels differ, not where the difference begins or ends.");
+        notes.add("Each participant's value is the mean over " + (significant.isEmpty() ? "all that was tested. " : "the largest cluster, which flatters the effect. ") + own.sentence());
         ClusterTest.Cluster largest = test.clusters().stream().findFirst().orElse(null);
         String sentence = largest == null
                 ? "No point passes the threshold, so there is no cluster."
@@ -163,18 +168,28 @@ public final class GroupEeg {
                                 ? Words.capital(levels.get(0)) + " is " + (largest.mass() > 0 ? "above " : "below ")
                                         + levels.get(1)
                                 : "No cluster is significant")
-                        + ": the largest, at " + where(largest) + ", has " + Words.p(largest.p()) + ".";
+                        + ": the largest cluster, at " + where(largest) + ", has " + Words.p(largest.p()) + ".";
         return new Answer(
                 question.title(),
                 sentence,
-                data.participants.size(),
-                null,
+                data.participants.size(), own.effect(),
                 largest == null ? 1 : largest.p(),
                 null,
                 data.leftOut,
                 notes,
                 figures,
                 tables);
+    }
+
+    /** Each participant's mean over these points, as a question of its own, for its points, effect size and sites. */
+    private Answer participants(List<Integer> points) {
+        List<Observation> means = new ArrayList<>();
+        for (GroupMaps.Own own : data.participants) {
+            own.byLevel().forEach((level, map) -> means.add(new Observation(own.member().code(), Observation.NIGHT, "mean", Map.of(question.factor().name(), levels.get(level)), Map.of(),
+                    points.stream().mapToDouble(point -> map[point]).average().orElseThrow(), data.unit, null, null)));
+        }
+        AnalysisPlan.Question asked = new AnalysisPlan.Question(question.title(), new AnalysisPlan.Variable(Observation.NIGHT, "mean", Map.of()), List.of(question.factor()), List.of(), AnalysisPlan.Test.T, Tail.TWO_SIDED, null);
+        return Answers.of(new AnalysisPlan(List.of(asked), List.of(), List.of(), Correction.NONE, false, true), data.participants.stream().map(GroupMaps.Own::member).toList(), means).get(0);
     }
 
     private void drawChannel(int channel) {

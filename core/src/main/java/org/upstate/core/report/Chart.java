@@ -180,7 +180,7 @@ final class Chart {
         StringBuilder dots = new StringBuilder();
         for (int i = 0; i < xs.length; i++) {
             if (!Double.isNaN(series.at(i))) {
-                dots.append(Canvas.circle(x.at(xs[i]), y.at(series.at(i)), 2.2));
+                dots.append(Canvas.circle(x.at(xs[i]), y.at(series.at(i)), xs.length > 200 ? 2.2 : 3.5));
             }
         }
         canvas.fill(dots, 0.6);

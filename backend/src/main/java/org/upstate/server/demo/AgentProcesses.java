@@ -35,12 +35,12 @@ final class AgentProcesses implements AutoCloseable {
     }
 
     private final Path jar;
-private final List<String> javaOptions;
+    private final List<String> javaOptions;
     private final List<Process> started = new ArrayList<>();
     private boolean closed;
 
     AgentProcesses(Path jar, String... javaOptions) {
-this.javaOptions = List.of(javaOptions);
+        this.javaOptions = List.of(javaOptions);
         this.jar = jar;
     }
 
@@ -51,7 +51,7 @@ this.javaOptions = List.of(javaOptions);
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         List<String> command = new ArrayList<>(List.of(java, "-XX:+UseSerialGC", "-Xmx256m", "-jar", jar.toString()));
         command.addAll(1, javaOptions);
-command.add("agent");
+        command.add("agent");
         command.addAll(arguments);
         command.addAll(List.of("--home", Files.createDirectories(home).toString()));
         Path log = home.resolve("console.log");

@@ -321,8 +321,7 @@ public class FinishedTrial {
                     .sham();
             long before = Math.round(random.nextGaussian(38, 6));
             long after = before
-                    + Math.round(
-                            Objects.requireNonNull(strays.get(sham)).nextGaussian(1, 2))
+                    + Math.round(Objects.requireNonNull(strays.get(sham)).nextGaussian(1, 2))
                     + (sham ? 0 : PLANTED_WORDS);
             csv.append(
                     person.code() + ",before sleep," + before + "\n" + person.code() + ",after sleep," + after + "\n");

@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.upstate.core.BadInputException;
+import org.upstate.core.recording.ChannelNames;
 import org.upstate.core.recording.Recording;
 import org.upstate.core.signal.Electrode;
 
@@ -136,7 +137,7 @@ final class Channels {
     private OptionalInt find(String name) {
         List<String> labels =
                 IntStream.range(0, signals.size()).mapToObj(this::label).toList();
-        return org.upstate.core.recording.Electrode.find(name, labels).stream()
+        return ChannelNames.find(name, labels).stream()
                 .mapToInt(labels::indexOf)
                 .findFirst();
     }

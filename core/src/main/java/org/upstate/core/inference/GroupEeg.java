@@ -1,12 +1,12 @@
 package org.upstate.core.inference;
 
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -146,7 +146,10 @@ public final class GroupEeg {
                                     Words.cellP(cluster.p())))
                             .toList()));
         }
-        Answer own = participants(significant.isEmpty() ? IntStream.range(0, lattice.size()).boxed().toList() : among);
+        Answer own = participants(
+                significant.isEmpty()
+                        ? IntStream.range(0, lattice.size()).boxed().toList()
+                        : among);
         figures.addAll(own.figures());
         tables.addAll(own.tables());
         if (plane == 1) {
@@ -160,7 +163,9 @@ public final class GroupEeg {
                 + ")| > " + Numbers.text(test.thresholdT(), 2) + ", and a cluster's size is its "
                 + (question.size() == ClusterTest.Size.MASS ? "sum of t" : "number of points")
                 + ". A cluster says that the levels differ, not where the difference begins or ends.");
-        notes.add("Each participant's value is the mean over " + (significant.isEmpty() ? "all that was tested. " : "the largest cluster, which flatters the effect. ") + own.sentence());
+        notes.add("Each participant's value is the mean over "
+                + (significant.isEmpty() ? "all that was tested. " : "the largest cluster, which flatters the effect. ")
+                + own.sentence());
         ClusterTest.Cluster largest = test.clusters().stream().findFirst().orElse(null);
         String sentence = largest == null
                 ? "No point passes the threshold, so there is no cluster."
@@ -172,7 +177,8 @@ public final class GroupEeg {
         return new Answer(
                 question.title(),
                 sentence,
-                data.participants.size(), own.effect(),
+                data.participants.size(),
+                own.effect(),
                 largest == null ? 1 : largest.p(),
                 null,
                 data.leftOut,
@@ -185,11 +191,34 @@ public final class GroupEeg {
     private Answer participants(List<Integer> points) {
         List<Observation> means = new ArrayList<>();
         for (GroupMaps.Own own : data.participants) {
-            own.byLevel().forEach((level, map) -> means.add(new Observation(own.member().code(), Observation.NIGHT, "mean", Map.of(question.factor().name(), levels.get(level)), Map.of(),
-                    points.stream().mapToDouble(point -> map[point]).average().orElseThrow(), data.unit, null, null)));
+            own.byLevel()
+                    .forEach((level, map) -> means.add(new Observation(
+                            own.member().code(),
+                            Observation.NIGHT,
+                            "mean",
+                            Map.of(question.factor().name(), levels.get(level)),
+                            Map.of(),
+                            points.stream()
+                                    .mapToDouble(point -> map[point])
+                                    .average()
+                                    .orElseThrow(),
+                            data.unit,
+                            null,
+                            null)));
         }
-        AnalysisPlan.Question asked = new AnalysisPlan.Question(question.title(), new AnalysisPlan.Variable(Observation.NIGHT, "mean", Map.of()), List.of(question.factor()), List.of(), AnalysisPlan.Test.T, Tail.TWO_SIDED, null);
-        return Answers.of(new AnalysisPlan(List.of(asked), List.of(), List.of(), Correction.NONE, false, true), data.participants.stream().map(GroupMaps.Own::member).toList(), means).get(0);
+        AnalysisPlan.Question asked = new AnalysisPlan.Question(
+                question.title(),
+                new AnalysisPlan.Variable(Observation.NIGHT, "mean", Map.of()),
+                List.of(question.factor()),
+                List.of(),
+                AnalysisPlan.Test.T,
+                Tail.TWO_SIDED,
+                null);
+        return Answers.of(
+                        new AnalysisPlan(List.of(asked), List.of(), List.of(), Correction.NONE, false, true),
+                        data.participants.stream().map(GroupMaps.Own::member).toList(),
+                        means)
+                .get(0);
     }
 
     private void drawChannel(int channel) {

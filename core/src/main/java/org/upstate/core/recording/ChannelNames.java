@@ -1,7 +1,5 @@
 package org.upstate.core.recording;
 
-import static org.upstate.core.signal.Electrode.nameIn;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -26,6 +26,7 @@ export async function upload(form, more = {}) {
     return answer;
   }
   mistake.textContent = answer?.detail ?? "The file was not sent. If it has changed since you chose it, choose it again.";
+  mistake.dataset.status = String(response?.status);
   mistake.hidden = false;
   return null;
 }

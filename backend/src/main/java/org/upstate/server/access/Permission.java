@@ -29,5 +29,7 @@ public enum Permission {
     /** Read and export the audit trail. */
     AUDIT,
     /** Hand out a visit's task link, open its morning, and import results. */
-    RUN_TASKS
+    RUN_TASKS,
+    /** Upload, score and choose a night's hypnograms, and mark its artefacts. */
+    SCORE
 }

@@ -11,6 +11,7 @@ import static org.upstate.server.access.Permission.MANAGE_BEDS;
 import static org.upstate.server.access.Permission.PAUSE;
 import static org.upstate.server.access.Permission.REPORT;
 import static org.upstate.server.access.Permission.RUN_TASKS;
+import static org.upstate.server.access.Permission.SCORE;
 import static org.upstate.server.access.Permission.SEE_ARMS;
 import static org.upstate.server.access.Permission.UNBLIND_ONE;
 import static org.upstate.server.access.Permission.WATCH;
@@ -22,9 +23,10 @@ import java.util.Set;
 public enum Role {
     /** Everything but seeing arms, for which even an administrator needs the statistician's grant. */
     ADMINISTRATOR(EnumSet.complementOf(EnumSet.of(SEE_ARMS)).toArray(Permission[]::new)),
-    COORDINATOR(WATCH, PAUSE, MANAGE_BEDS, ASSIGN, DESIGN, ENROL, IDENTITY, REPORT, UNBLIND_ONE, AUDIT, RUN_TASKS),
-    TECHNICIAN(WATCH, PAUSE, MANAGE_BEDS, RUN_TASKS, REPORT),
-    INVESTIGATOR(WATCH, PAUSE, ANALYSE, REPORT, UNBLIND_ONE, LOCK, AUDIT),
+    COORDINATOR(
+            WATCH, PAUSE, MANAGE_BEDS, ASSIGN, DESIGN, ENROL, IDENTITY, REPORT, UNBLIND_ONE, AUDIT, RUN_TASKS, SCORE),
+    TECHNICIAN(WATCH, PAUSE, MANAGE_BEDS, RUN_TASKS, REPORT, SCORE),
+    INVESTIGATOR(WATCH, PAUSE, ANALYSE, REPORT, UNBLIND_ONE, LOCK, AUDIT, SCORE),
     STATISTICIAN(WATCH, ANALYSE, SEE_ARMS, AUDIT);
 
     @SuppressWarnings("ImmutableEnumChecker")

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -28,6 +29,7 @@ public final class Demo implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
     private static final List<String> PRESETS = List.of("so-up", "so-rising", "so-down");
     private static final int FINISHED_NIGHTS = 2;
+    private static final int FINISHED_MINUTES = 120;
     private static final double FINISHED_SPEED = 3000;
 
     private record Bed(UUID id, Path home) {}
@@ -117,22 +119,25 @@ public final class Demo implements AutoCloseable {
     }
 
     private void finishNights(List<Bed> beds) throws IOException, InterruptedException {
-        List<AgentProcesses.Run> runs = new ArrayList<>();
+        Map<Integer, AgentProcesses.Run> runs = new TreeMap<>();
         for (int i = 0; i < beds.size(); i++) {
             if (study.nights(beds.get(i).id()).isEmpty()) {
                 progress.accept("simulating night " + (i + 1) + " of " + beds.size());
-                String source = "simulated:?seed=" + (i + 1) + "&channels=4&rate=100";
-                runs.add(start(
-                        beds.get(i),
-                        "SIM-0" + (i + 1),
-                        PRESETS.get(i),
-                        source,
-                        FINISHED_SPEED,
-                        List.of("--for", "120min")));
+                String source = "simulated:?seed=" + (i + 1) + "&channels=9&rate=100";
+                runs.put(
+                        i,
+                        start(
+                                beds.get(i),
+                                "SIM-0" + (i + 1),
+                                PRESETS.get(i),
+                                source,
+                                FINISHED_SPEED,
+                                List.of("--for", FINISHED_MINUTES + "min")));
             }
         }
-        for (AgentProcesses.Run run : runs) {
-            run.finish();
+        for (Map.Entry<Integer, AgentProcesses.Run> run : runs.entrySet()) {
+            run.getValue().finish();
+            study.addTrueStages(beds.get(run.getKey()).id(), run.getKey() + 1, FINISHED_MINUTES);
         }
         await(
                 "the nights' outcomes",

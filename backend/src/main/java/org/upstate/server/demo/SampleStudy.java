@@ -1,12 +1,21 @@
 package org.upstate.server.demo;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.springframework.stereotype.Component;
+import org.upstate.core.recording.Hypnogram;
+import org.upstate.core.recording.Stage;
+import org.upstate.core.recording.simulated.Sleeper;
+import org.upstate.core.signal.SampleBlock;
 import org.upstate.server.access.Accounts;
 import org.upstate.server.access.Grant;
 import org.upstate.server.access.Permission;
@@ -17,6 +26,7 @@ import org.upstate.server.bed.BedView;
 import org.upstate.server.bed.Beds;
 import org.upstate.server.outcome.Outcomes;
 import org.upstate.server.schedule.Bookings;
+import org.upstate.server.scoring.HypnogramUploads;
 import org.upstate.server.session.SessionView;
 import org.upstate.server.session.Sessions;
 import org.upstate.server.study.Studies;
@@ -25,6 +35,7 @@ import org.upstate.server.study.Studies;
 @Component
 class SampleStudy {
     private static final String ADMINISTRATOR = "admin";
+    private static final int LEAST_RATE_HZ = 50;
     private static final String STUDY = "Demo study";
     private static final Role[] OTHER_ROLES = {Role.COORDINATOR, Role.TECHNICIAN, Role.INVESTIGATOR, Role.STATISTICIAN};
 
@@ -35,6 +46,7 @@ class SampleStudy {
     private final Sessions sessions;
     private final Outcomes outcomes;
     private final SampleTrial trial;
+    private final HypnogramUploads hypnograms;
     private final SampleTasks tasks;
 
     SampleStudy(
@@ -45,6 +57,7 @@ class SampleStudy {
             Sessions sessions,
             Outcomes outcomes,
             SampleTrial trial,
+            HypnogramUploads hypnograms,
             SampleTasks tasks) {
         this.accounts = accounts;
         this.studies = studies;
@@ -53,6 +66,7 @@ class SampleStudy {
         this.sessions = sessions;
         this.outcomes = outcomes;
         this.trial = trial;
+        this.hypnograms = hypnograms;
         this.tasks = tasks;
     }
 
@@ -118,6 +132,24 @@ class SampleStudy {
 
     boolean isAnalysed(SessionView night) {
         return outcomes.of(administrator(), night.id()).isPresent();
+    }
+
+    /** Uploads the stages that the simulated sleeper of this seed goes through, in place of a person's scoring. */
+    void addTrueStages(UUID bed, long seed, int minutes) throws IOException {
+        Sleeper sleeper = new Sleeper(seed, 1, LEAST_RATE_HZ, Stage.W);
+        SampleBlock minute = new SampleBlock(1, 60 * LEAST_RATE_HZ);
+        for (int i = 0; i < minutes; i++) {
+            sleeper.fill(minute, minute.capacityFrames());
+        }
+        Hypnogram truth = sleeper.hypnogram();
+        String lines = IntStream.range(0, 2 * minutes)
+                .mapToObj(epoch -> Objects.toString(truth.commonest(30.0 * epoch, 30), "?") + "\n")
+                .collect(Collectors.joining());
+        hypnograms.add(
+                administrator(),
+                nights(bed).get(0).id(),
+                new HypnogramUploads.Reading("simulator-stages.txt", null, null, null, true, true),
+                lines.getBytes(StandardCharsets.UTF_8));
     }
 
     Viewer administrator() {

@@ -5,11 +5,9 @@ import java.util.UUID;
 import org.springframework.stereotype.Service;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
-import org.upstate.server.session.SessionState;
 import org.upstate.server.session.SessionView;
 import org.upstate.server.session.Sessions;
 import org.upstate.server.study.Designs;
-import org.upstate.server.web.Refusals;
 
 /** The outcomes of nights. */
 @Service
@@ -38,9 +36,7 @@ public class Outcomes {
     }
 
     void analyseAgain(Viewer viewer, UUID session) {
-        if (sessions.get(viewer, Permission.ANALYSE, session).state() != SessionState.COMPLETE) {
-            throw Refusals.conflict("The recording has not arrived yet.");
-        }
+        sessions.recorded(viewer, Permission.ANALYSE, session);
         job.request(session);
     }
 }

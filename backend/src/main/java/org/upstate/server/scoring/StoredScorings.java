@@ -12,6 +12,7 @@ import org.upstate.core.link.Link;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Hypnogram;
 import org.upstate.server.session.StoredNights;
+import org.upstate.server.web.Refusals;
 
 /** Nights' hypnograms and marks, for jobs and for services that have checked access. No controller may use it. */
 @Service
@@ -59,6 +60,13 @@ public class StoredScorings {
     /** The oldest first, without those that were withdrawn. */
     List<Scored> all(UUID session) {
         return find("withdrawn_at is null", session);
+    }
+
+    Scored one(UUID session, UUID id) {
+        return all(session).stream()
+                .filter(scored -> scored.about().id().equals(id))
+                .findFirst()
+                .orElseThrow(() -> Refusals.notFound("hypnogram"));
     }
 
     private List<Scored> find(String condition, UUID session) {

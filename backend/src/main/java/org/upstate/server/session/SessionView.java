@@ -36,6 +36,11 @@ public record SessionView(
         return source.startsWith("file");
     }
 
+    /** Whether all its files have arrived. */
+    public boolean complete() {
+        return state == SessionState.COMPLETE;
+    }
+
     public boolean running() {
         return state == SessionState.RUNNING;
     }

@@ -50,6 +50,15 @@ public class Sessions {
         return session;
     }
 
+    /** The same, once its recording has arrived. */
+    public SessionView recorded(Viewer viewer, Permission permission, UUID id) {
+        SessionView session = get(viewer, permission, id);
+        if (!session.complete()) {
+            throw Refusals.conflict("The recording has not arrived yet.");
+        }
+        return session;
+    }
+
     /** The newest first; of one bed, or of all. */
     public Page<SessionView> list(Viewer viewer, @Nullable UUID bed, int page) {
         return Page.of(

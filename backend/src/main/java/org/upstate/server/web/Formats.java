@@ -15,9 +15,15 @@ import org.upstate.core.report.Svg;
 @Component
 public class Formats {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("EEE d MMM yyyy, HH:mm z", Locale.UK);
+    private static final DateTimeFormatter CLOCK = DateTimeFormatter.ofPattern("HH:mm:ss", Locale.UK);
 
     public String time(Instant instant, String zone) {
         return TIME.format(instant.atZone(ZoneId.of(zone)));
+    }
+
+    /** The time of day, this many seconds after the start. */
+    public String clock(Instant start, double afterS, String zone) {
+        return CLOCK.format(start.plusMillis(Math.round(afterS * 1000)).atZone(ZoneId.of(zone)));
     }
 
     public String day(LocalDate day, String pattern) {

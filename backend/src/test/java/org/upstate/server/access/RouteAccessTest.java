@@ -122,7 +122,9 @@ class RouteAccessTest {
                 }
             });
             outsiders.forEach(outsider -> findsNothing(outsider, route, may));
-            if (route.key().matches("\\w+ /(participants|visits|sittings|sessions|beds|sites|amplifiers)/.*")) {
+            if (route.key()
+                    .matches(
+                            "\\w+ /(participants|visits|sittings|sessions|hypnograms|marks|beds|sites|amplifiers)/.*")) {
                 colleagues.forEach(colleague -> findsNothing(colleague, route, may));
             }
         }
@@ -173,6 +175,7 @@ class RouteAccessTest {
                         "{id}",
                         route.pattern().contains("/agent/") ? ids.get("sessions") : String.valueOf(ids.get(kind)))
                 .replace("{site}", ids.get("sites"))
+                .replace("/analysis/files/{file}", "/analysis/files/report.html")
                 .replaceAll("\\{\\w+}", "recording.vhdr");
         if (route.method().equals("GET")) {
             return user.send(
@@ -230,6 +233,11 @@ class RouteAccessTest {
         owner.call(
                 "POST", "/api/v1/sites/" + lab.site + "/amplifiers", Map.of("model", "M", "serial", "1"), String.class);
         owner.call("POST", "/api/v1/calendar-feeds", Map.of("siteId", lab.site), String.class);
+        owner.call("POST", agent.route + "/hypnograms?name=a.txt", "W\nW\nN1\nN2\n".getBytes(UTF_8), String.class);
+        owner.call("POST", agent.route + "/marks", Map.of("onsetS", 1, "durationS", 1), String.class);
+        Lab.eventually().until(() -> owner.get(agent.route + "/analysis").has("report"));
+        stored("hypnograms", "scoring where session_id = ?", agent.session.id());
+        stored("marks", "signal_mark where session_id = ?", agent.session.id());
         stored("sounds", "cue_sound where study_id = ?", lab.study);
         stored("amplifiers", "amplifier where site_id = ?", lab.site);
         stored("calendar-feeds", "calendar_feed where site_id = ?", lab.site);

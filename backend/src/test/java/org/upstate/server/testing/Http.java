@@ -71,6 +71,16 @@ public record Http(URI address, Map<String, String> headers) {
         return call("GET", path, null, type);
     }
 
+    /** The answer to a GET, which must be a success. */
+    public byte[] bytes(String path) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(address.resolve(path));
+        headers.forEach(request::header);
+        HttpResponse<byte[]> response = CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
+                .join();
+        assertThat(response.statusCode()).as(path).isEqualTo(200);
+        return response.body();
+    }
+
     public JsonNode get(String path) {
         return get(path, JsonNode.class);
     }

@@ -105,6 +105,11 @@ public final class Lab {
                                         .token());
     }
 
+    /** Gives the study blinded arms. Call it after {@link #newAgent}, which books only in a study with none. */
+    public void blind() {
+        Trial unused = new Trial(this);
+    }
+
     public UUID newBed() {
         return bean(Beds.class).add(ADMINISTRATOR, site, unique("Bed")).id();
     }

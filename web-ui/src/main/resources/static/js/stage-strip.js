@@ -8,7 +8,7 @@ import { Axes, Plot } from "./plot.js";
 export const EPOCH_S = 30;
 const FROM_THE_TOP = ["W", "R", "N1", "N2", "N3"];
 const LEFT = 84;
-const RIGHT = 12;
+const RIGHT = 20;
 
 /** One or two hypnograms through the whole night. A click picks a time. */
 export class StageStrip {

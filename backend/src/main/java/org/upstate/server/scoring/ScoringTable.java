@@ -10,6 +10,8 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.upstate.core.link.Link;
 import org.upstate.server.session.SessionView;
+import org.upstate.server.session.Sessions;
+import org.upstate.server.web.Refusals;
 
 /** The writes that uploading and scoring share, inside their transaction. The caller has checked access. */
 @Component
@@ -18,17 +20,22 @@ class ScoringTable {
     record Source(String name, String sha256, String reading, List<String> notices) {}
 
     private final JdbcClient sql;
+    private final Sessions sessions;
     private final ApplicationEventPublisher publisher;
     private final Clock clock;
 
-    ScoringTable(JdbcClient sql, ApplicationEventPublisher publisher, Clock clock) {
+    ScoringTable(JdbcClient sql, Sessions sessions, ApplicationEventPublisher publisher, Clock clock) {
         this.sql = sql;
+        this.sessions = sessions;
         this.publisher = publisher;
         this.clock = clock;
     }
 
-    /** Changes to one night's scorings and marks take turns. */
+    /** Changes to one night's scorings and marks take turns, and end when its study is locked. */
     void lock(SessionView night) {
+        if (sessions.locked(night)) {
+            throw Refusals.conflict("The study is locked, so its nights' stages and marks cannot change.");
+        }
         sql.sql("select id from session where id = ? for no key update")
                 .param(night.id())
                 .query()

@@ -22,7 +22,8 @@ public class NightFrames {
         model.addAttribute("blinded", sessions.blinds(viewer, night));
         model.addAttribute("mayAttach", viewer.may(Permission.ASSIGN, night.siteId(), null));
         model.addAttribute("mayAnalyse", viewer.may(Permission.ANALYSE, night.siteId(), night.studyId()));
-        model.addAttribute("mayScore", viewer.may(Permission.SCORE, night.siteId(), night.studyId()));
+        model.addAttribute(
+                "mayScore", viewer.may(Permission.SCORE, night.siteId(), night.studyId()) && !sessions.locked(night));
         return night;
     }
 }

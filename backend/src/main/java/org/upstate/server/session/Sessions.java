@@ -93,6 +93,14 @@ public class Sessions {
                 .toList();
     }
 
+    /** Whether the night's study has been closed to changes. */
+    public boolean locked(SessionView night) {
+        return sql.sql("select exists (select from study_design where study_id = ?::uuid and locked_at is not null)")
+                .param(night.studyId())
+                .query(Boolean.class)
+                .single();
+    }
+
     boolean blinds(Viewer viewer, SessionView night) {
         return designs.blinds(viewer, night.siteId(), night.studyId());
     }

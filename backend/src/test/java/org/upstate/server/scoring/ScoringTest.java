@@ -202,5 +202,13 @@ class ScoringTest {
                 .allMatch(row -> Double.parseDouble(row.split("\t", 2)[0]) < 300);
         technician.call("DELETE", "/api/v1/marks/" + bad.id(), null, String.class);
         assertThat(technician.get(marks, Mark[].class)).containsExactly(artefact);
+
+        lab.blind();
+        Lab.admin().call("POST", "/api/v1/studies/" + lab.study + "/lock", Map.of("reason", "Done"), String.class);
+        assertThat(technician
+                        .send("DELETE", "/api/v1/marks/" + artefact.id(), null)
+                        .body())
+                .contains("409", "locked");
+        assertThat(score(technician, 0, "W")).isEqualTo(409);
     }
 }

@@ -67,8 +67,8 @@ class NightPagesTest {
             page.mouse().down();
             page.mouse().move(paper.x + paper.width * 0.75, paper.y + 100);
             page.mouse().up();
-            page.getByLabel("Pz is bad").check();
-            assertThat(page.locator("#marks li")).containsText(new String[] {"Pz is bad", "Artefact of"});
+            page.getByLabel("C4 is bad").check();
+            assertThat(page.locator("#marks li")).containsText(new String[] {"C4 is bad", "Artefact of"});
             page.keyboard().press("u");
             assertThat(page.locator("#marks li")).hasCount(1);
             assertThat(browser.field("saved")).hasText("Saved");

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jtransforms.fft.DoubleFFT_1D;
+import org.jtransforms.utils.CommonUtils;
 
 /** Convolves signals with a centred kernel, by cutting them into pieces that fill the lanes of a {@link LaneFft}. */
 final class OverlapSave {
@@ -11,6 +12,12 @@ final class OverlapSave {
     private static final int MOST_FLOATS = 1 << 22;
     /** Pieces are moved to and from the lanes this many at a time, which is one cache line of each row. */
     private static final int TILE = 16;
+
+    static {
+        // Callers share the cores themselves, and the library's own threads swallow an interruption with a stack trace.
+        CommonUtils.setThreadsBeginN_1D_FFT_2Threads(Long.MAX_VALUE);
+        CommonUtils.setThreadsBeginN_1D_FFT_4Threads(Long.MAX_VALUE);
+    }
 
     /** The outputs from {@code start} on, within the unbroken run {@code [from, to)}. */
     private record Piece(int signal, int from, int to, int start) {}

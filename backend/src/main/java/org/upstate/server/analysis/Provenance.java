@@ -1,5 +1,6 @@
 package org.upstate.server.analysis;
 
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -16,6 +17,7 @@ public record Provenance(Instant computedAt, String softwareVersion, Inputs inpu
      * @param scoringId null, as is the checksum of its stages, when the live stages were used
      * @param hypnogram where the stages came from, in words
      */
+    @Schema(name = "ReportInputs")
     public record Inputs(
             List<FileView> files,
             int events,

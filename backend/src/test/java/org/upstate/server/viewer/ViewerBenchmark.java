@@ -16,8 +16,8 @@ import org.upstate.server.testing.SleptNight;
 
 /** Prints how long a page of a long night takes to turn, and judges no time. Only {@code upstate test ViewerBenchmark} runs it. */
 class ViewerBenchmark {
-    private static final int WARM_UP = 30;
-    private static final int TURNS = 100;
+    private static final int WARM_UP = 10;
+    private static final int TURNS = 60;
 
     /** From the key, or the jump, until the frame that shows the new page has been drawn. */
     private static final String TIME_TURNS = """

@@ -37,7 +37,7 @@
       <resource>
         <directory>../training</directory>
         <includes>
-          <include>mne_benchmark.py</include>
+          <include>mne_*.py</include>
         </includes>
       </resource>
     </resources>

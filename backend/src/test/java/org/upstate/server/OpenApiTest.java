@@ -1,7 +1,19 @@
 package org.upstate.server;
 
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.stream.Collectors;
+import java.util.HashSet;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+import java.util.Set;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
+import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +24,31 @@ import org.upstate.server.testing.Lab;
 import tools.jackson.databind.JsonNode;
 
 class OpenApiTest {
+    /** The document would silently describe one of them as the other. */
+    @Test
+    void noTwoTypesOfTheApiShareAName() {
+        Set<Class<?>> types = new HashSet<>();
+        for (JavaClass controller : new ClassFileImporter().importPackages("org.upstate.server")) {
+            for (Method route : controller.isAnnotatedWith(RestController.class) ? controller.reflect().getDeclaredMethods() : new Method[0]) {
+                if (AnnotatedElementUtils.hasAnnotation(route, RequestMapping.class)) {
+                    collect(route.getGenericReturnType(), types);
+                    Stream.of(route.getGenericParameterTypes()).forEach(type -> collect(type, types));
+                }
+            }
+        }
+        assertThat(types).hasSizeGreaterThan(50);
+        assertThat(types.stream().collect(Collectors.groupingBy(Class::getSimpleName)).values()).filteredOn(same -> same.size() > 1).isEmpty();
+    }
+
+    private static void collect(Type type, Set<Class<?>> types) {
+        if (type instanceof ParameterizedType generic) {
+            collect(generic.getRawType(), types);
+            Stream.of(generic.getActualTypeArguments()).forEach(argument -> collect(argument, types));
+        } else if (type instanceof Class<?> plain && plain.isRecord() && types.add(plain)) {
+            Stream.of(plain.getRecordComponents()).forEach(part -> collect(part.getGenericType(), types));
+        }
+    }
+
     @Test
     void theDocumentInDocsIsCurrent() throws IOException {
         Path document = Needs.root().resolve("docs/openapi.json");

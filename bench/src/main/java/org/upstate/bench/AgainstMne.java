@@ -1,5 +1,6 @@
 package org.upstate.bench;
 
+import static org.upstate.core.protocol.Unit.SECONDS;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.ProcessBuilder.Redirect;
@@ -47,56 +48,11 @@ final class AgainstMne {
 
     static void report(Path scratch) throws IOException, InterruptedException {
         AgainstMne bench = new AgainstMne();
-        bench.runMne(scratch);
+        Python.run("mne_benchmark.py", bench.uv, scratch, CHANNELS, RATE_HZ, CORES).forEach(words -> bench.mne.put(words[0], words));
         System.out.printf("%nSignal: an hour of %d channels at %d Hz%n", CHANNELS, RATE_HZ);
         bench.filter("broad", "FIR 0.3-30 Hz", 0.3, 30);
         bench.filter("sigma", "FIR 11-16 Hz", 11, 16);
         bench.morlet();
-    }
-
-    private void runMne(Path scratch) throws IOException, InterruptedException {
-        String python = Stream.of("python3", "/usr/bin/python3", "python")
-                .filter(AgainstMne::hasMne)
-                .findFirst()
-                .orElse("");
-        if (python.isEmpty()) {
-            System.out.println("No python3 with MNE was found (on Debian: python3-mne), so only our own times follow.");
-            return;
-        }
-        Path samples = scratch.resolve("samples.f32");
-        try (var out = Files.newOutputStream(samples)) {
-            ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * uv[0].length).order(ByteOrder.LITTLE_ENDIAN);
-            for (float[] channel : uv) {
-                bytes.asFloatBuffer().put(channel);
-                out.write(bytes.array());
-            }
-        }
-        Path script = scratch.resolve("mne_benchmark.py");
-        try (InputStream in = Objects.requireNonNull(AgainstMne.class.getResourceAsStream("/mne_benchmark.py"))) {
-            Files.copy(in, script);
-        }
-        Process process = new ProcessBuilder(
-                        python, script.toString(), samples.toString(), "" + CHANNELS, "" + RATE_HZ, "" + CORES)
-                .redirectError(Redirect.INHERIT)
-                .start();
-        new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
-                .lines()
-                .map(line -> line.split(" ", -1))
-                .forEach(words -> mne.put(words[0], words));
-        if (process.waitFor() != 0) {
-            throw new IOException("MNE's half of the benchmark failed");
-        }
-    }
-
-    private static boolean hasMne(String python) {
-        try {
-            Process probe = new ProcessBuilder(python, "-c", "import mne")
-                    .redirectError(Redirect.DISCARD)
-                    .start();
-            return probe.onExit().join().exitValue() == 0;
-        } catch (IOException notInstalled) {
-            return false;
-        }
     }
 
     private void filter(String job, String title, double lowHz, double highHz) {

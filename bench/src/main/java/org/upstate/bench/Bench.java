@@ -22,7 +22,7 @@ public final class Bench implements Callable<Integer> {
     @Parameters(
             paramLabel = "PART",
             description =
-                    "Any of loop, replay, kernels, memory, signal and analysis (the default), and onsets, which needs PulseAudio.")
+                    "Any of loop, replay, kernels, memory, signal and analysis (the default); clusters; and onsets, which needs PulseAudio.")
     List<Part> parts = new ArrayList<>();
 
     enum Part {
@@ -32,7 +32,8 @@ public final class Bench implements Callable<Integer> {
         MEMORY,
         SIGNAL,
         ANALYSIS,
-        ONSETS
+        ONSETS,
+        CLUSTERS
     }
 
     private Bench() {}
@@ -62,6 +63,7 @@ public final class Bench implements Callable<Integer> {
                     case SIGNAL -> AgainstMne.report(scratch);
                     case ANALYSIS -> AnalysisSpeed.report(scratch);
                     case ONSETS -> Onsets.report(scratch);
+case CLUSTERS -> Clusters.report(scratch);
                 }
             }
         } finally {

@@ -195,7 +195,7 @@ public class FinishedTrial {
     }
 
     private static AnalysisPlan plan() {
-        AnalysisPlan.Factor arm = new AnalysisPlan.Factor(Observation.ARM, false, List.of("cued", "sham"));
+        AnalysisPlan.Comparison arm = new AnalysisPlan.Comparison(Observation.ARM, false, List.of("cued", "sham"));
         AnalysisPlan.Variable gain = new AnalysisPlan.Variable(TASK, "recall change", Map.of());
         BiFunction<String, Map<String, String>, AnalysisPlan.Variable> night =
                 (measure, where) -> new AnalysisPlan.Variable(Observation.NIGHT, measure, where);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.upstate.core.inference.AnalysisPlan;
 import org.upstate.core.inference.AnalysisPlan.Covariate;
 import org.upstate.core.inference.AnalysisPlan.EegQuestion;
-import org.upstate.core.inference.AnalysisPlan.Factor;
+import org.upstate.core.inference.AnalysisPlan.Comparison;
 import org.upstate.core.inference.AnalysisPlan.Question;
 import org.upstate.core.inference.AnalysisPlan.Test;
 import org.upstate.core.inference.AnalysisPlan.Variable;
@@ -40,7 +40,7 @@ final class TemplatePlans {
     private TemplatePlans() {}
 
     private static AnalysisPlan shimizu() {
-        Factor arm = new Factor(Observation.ARM, false, List.of("cued", "control"));
+        Comparison arm = new Comparison(Observation.ARM, false, List.of("cued", "control"));
         Function<String, Variable> routes =
                 visit -> new Variable("Navigation", "normalised route time", Map.of("visit", visit));
         List<Question> questions = new ArrayList<>();
@@ -77,7 +77,7 @@ final class TemplatePlans {
     }
 
     private static AnalysisPlan antony() {
-        Factor timing = new Factor(Score.CONDITION, true, List.of("early", "late"));
+        Comparison timing = new Comparison(Score.CONDITION, true, List.of("early", "late"));
         return plan(
                 Correction.NONE,
                 List.of(
@@ -118,7 +118,7 @@ final class TemplatePlans {
     private static AnalysisPlan nicolas() {
         Variable change = new Variable(SRTT, "offline change", Map.of(PHASE, AFTER_SLEEP));
         Variable index = new Variable(SRTT, "TMR index", Map.of(PHASE, AFTER_SLEEP, Score.CONTRAST, "up - uncued"));
-        Factor phase = new Factor(Score.CONDITION, true, List.of("up", "down"));
+        Comparison phase = new Comparison(Score.CONDITION, true, List.of("up", "down"));
         return plan(
                 Correction.FDR,
                 List.of(
@@ -127,7 +127,7 @@ final class TemplatePlans {
                                 change,
                                 Test.ANOVA,
                                 Tail.TWO_SIDED,
-                                new Factor(Score.CONDITION, true, List.of("up", "down", "uncued"))),
+                                new Comparison(Score.CONDITION, true, List.of("up", "down", "uncued"))),
                         test("Up-state against down-state cues", change, Test.T, Tail.GREATER, phase)),
                 List.of(
                         eeg(
@@ -154,12 +154,12 @@ final class TemplatePlans {
 
     private static AnalysisPlan jones() {
         String task = "Target detection";
-        Factor arm = new Factor(Observation.ARM, true, List.of("verum", "sham"));
-        Factor images = new Factor("images", true, List.of("generalised", "repeated"));
+        Comparison arm = new Comparison(Observation.ARM, true, List.of("verum", "sham"));
+        Comparison images = new Comparison("images", true, List.of("generalised", "repeated"));
         Variable change = new Variable(task, "correct rate change", Map.of());
         Variable contrast = new Variable(
                 task, "correct rate change", Map.of(PHASE, AFTER_SLEEP, Score.CONTRAST, "generalised - repeated"));
-        List<Factor> all = List.of(arm, images, new Factor(PHASE, true, List.of(AFTER_SLEEP, "follow-up")));
+        List<Comparison> all = List.of(arm, images, new Comparison(PHASE, true, List.of(AFTER_SLEEP, "follow-up")));
         List<Covariate> bursts = List.of(new Covariate(
                 new Variable(Observation.NIGHT, StudyData.DOSE, Map.of(Observation.ARM, "verum")), false));
         List<Covariate> dose = List.of(new Covariate(night(StudyData.DOSE), false));
@@ -202,7 +202,7 @@ final class TemplatePlans {
     }
 
     private static AnalysisPlan sequence() {
-        Factor cued = new Factor(Score.CONDITION, true, List.of("cued", "uncued"));
+        Comparison cued = new Comparison(Score.CONDITION, true, List.of("cued", "uncued"));
         return plan(
                 Correction.NONE,
                 List.of(
@@ -218,21 +218,21 @@ final class TemplatePlans {
                                 Test.ANOVA,
                                 Tail.TWO_SIDED,
                                 cued,
-                                new Factor("hand", true, List.of("left", "right"))),
+                                new Comparison("hand", true, List.of("left", "right"))),
                         test(
                                 "Skill over the following weeks",
                                 new Variable(SRTT, "skill", Map.of()),
                                 Test.ANOVA,
                                 Tail.TWO_SIDED,
                                 cued,
-                                new Factor(
+                                new Comparison(
                                         "visit",
                                         true,
                                         List.of("After 24 hours", "After 10 days", "After 6 to 8 weeks")))),
                 List.of(eeg(
                         "Power after a tone, after and before learning",
                         "cue_morlet",
-                        new Factor("night", true, List.of("Experimental night", "Adaptation night")),
+                        new Comparison("night", true, List.of("Experimental night", "Adaptation night")),
                         0.0,
                         1.5,
                         0.05,
@@ -249,14 +249,14 @@ final class TemplatePlans {
         return new Variable(Observation.NIGHT, measure, Map.of());
     }
 
-    private static Question test(String title, Variable outcome, Test test, Tail tail, Factor... factors) {
+    private static Question test(String title, Variable outcome, Test test, Tail tail, Comparison... factors) {
         return new Question(title, outcome, List.of(factors), List.of(), test, tail, null);
     }
 
     private static EegQuestion eeg(
             String title,
             String map,
-            Factor factor,
+            Comparison factor,
             @Nullable Double fromS,
             @Nullable Double untilS,
             double alpha,

@@ -58,7 +58,7 @@ public record AnalysisPlan(
      * @param within whether each participant has all of its levels, or else just one
      * @param levels those to compare, in order; a difference is the first less the second. Empty for all that occur
      */
-    public record Factor(String name, boolean within, List<String> levels) {}
+    public record Comparison(String name, boolean within, List<String> levels) {}
 
     /** A number to adjust for or to predict from; or, split at its median, a factor between participants. */
     public record Covariate(Variable variable, boolean medianSplit) {}
@@ -90,7 +90,7 @@ public record AnalysisPlan(
     public record Question(
             String title,
             Variable outcome,
-            List<Factor> factors,
+            List<Comparison> factors,
             List<Covariate> covariates,
             Test test,
             Tail tail,
@@ -107,7 +107,7 @@ public record AnalysisPlan(
     public record EegQuestion(
             String title,
             String map,
-            Factor factor,
+            Comparison factor,
             Map<String, String> where,
             List<String> channels,
             @Nullable Double fromS,

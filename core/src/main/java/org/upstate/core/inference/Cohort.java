@@ -56,7 +56,7 @@ final class Cohort {
     Cohort(Roster roster, AnalysisPlan.Question question) {
         this.roster = roster;
         this.question = question;
-        factorNames = question.factors().stream().map(AnalysisPlan.Factor::name).toList();
+        factorNames = question.factors().stream().map(AnalysisPlan.Comparison::name).toList();
         List<Observation> all = roster.members.stream()
                 .flatMap(member -> outcomes(member).stream())
                 .toList();
@@ -65,7 +65,7 @@ final class Cohort {
             throw new BadInputException("The outcome comes in different units: " + String.join(" and ", units) + ".");
         }
         unit = units.isEmpty() ? "" : units.get(0);
-        for (AnalysisPlan.Factor factor : question.factors()) {
+        for (AnalysisPlan.Comparison factor : question.factors()) {
             List<String> levels = factor.levels().isEmpty()
                     ? all.stream()
                             .map(each -> String.valueOf(each.level(factor.name())))

@@ -142,7 +142,7 @@ final class GroupMaps {
 
     private Map<Integer, List<Grid>> sort(Member member, List<NightMap> own, boolean designRules)
             throws Roster.Lacking {
-        AnalysisPlan.Factor factor = question.factor();
+        AnalysisPlan.Comparison factor = question.factor();
         Map<Integer, List<Grid>> byLevel = new TreeMap<>();
         Set<String> reasons = new LinkedHashSet<>();
         for (NightMap map : own) {

@@ -21,7 +21,7 @@ public record NightMap(
 
     /** Whether the question could use it; a grid that it cannot need not be kept. */
     public boolean serves(AnalysisPlan.EegQuestion question) {
-        AnalysisPlan.Factor factor = question.factor();
+        AnalysisPlan.Comparison factor = question.factor();
         boolean named = question.where().containsKey(CONDITION) || factor.name().equals(CONDITION);
         return grid.name().equals(question.map())
                 && factor.levels().contains(level(factor.name()))

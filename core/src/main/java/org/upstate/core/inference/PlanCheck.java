@@ -1,5 +1,6 @@
 package org.upstate.core.inference;
 
+import org.upstate.core.inference.AnalysisPlan.Variable;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,17 +34,17 @@ final class PlanCheck {
         String it = "\"" + name("A question's title", question.title()) + "\"";
         check(it, question.outcome());
         require(question.test() != null && question.tail() != null, it + " needs a test and a tail.");
-        List<AnalysisPlan.Factor> factors = list("factors", question.factors());
+        List<AnalysisPlan.Comparison> factors = list("factors", question.factors());
         factors.forEach(factor -> check(it, factor, question.outcome().where()));
         require(
-                factors.stream().map(AnalysisPlan.Factor::name).distinct().count() == factors.size(),
+                factors.stream().map(AnalysisPlan.Comparison::name).distinct().count() == factors.size(),
                 it + " has a factor twice.");
         List<AnalysisPlan.Covariate> covariates = list("covariates", question.covariates());
         covariates.forEach(covariate -> check(it + ": a covariate", covariate.variable()));
         long splits =
                 covariates.stream().filter(AnalysisPlan.Covariate::medianSplit).count();
         long compared = factors.size() + splits;
-        boolean within = factors.stream().allMatch(AnalysisPlan.Factor::within);
+        boolean within = factors.stream().allMatch(AnalysisPlan.Comparison::within);
         require(compared <= MOST_FACTORS, it + " has more than " + MOST_FACTORS + " factors.");
         switch (question.test()) {
             case T, RANK ->
@@ -91,7 +92,7 @@ final class PlanCheck {
         }
     }
 
-    private static void check(String it, AnalysisPlan.Factor factor, Map<String, String> where) {
+    private static void check(String it, AnalysisPlan.Comparison factor, Map<String, String> where) {
         name(it + ": a factor's name", factor.name());
         List<String> levels = list("levels", factor.levels());
         require(

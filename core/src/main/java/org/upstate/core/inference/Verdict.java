@@ -137,7 +137,7 @@ record Verdict(
         String wanted = Optional.ofNullable(cohort.question.term())
                 .filter(term -> !term.isBlank())
                 .or(() -> cohort.question.factors().stream()
-                        .map(AnalysisPlan.Factor::name)
+                        .map(AnalysisPlan.Comparison::name)
                         .findFirst())
                 .orElse(terms.get(0).name());
         Anova.Term main = terms.stream()

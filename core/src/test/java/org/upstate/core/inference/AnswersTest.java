@@ -12,7 +12,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.upstate.core.inference.AnalysisPlan.Covariate;
-import org.upstate.core.inference.AnalysisPlan.Factor;
+import org.upstate.core.inference.AnalysisPlan.Comparison;
 import org.upstate.core.inference.AnalysisPlan.Question;
 import org.upstate.core.inference.AnalysisPlan.Variable;
 import org.upstate.core.link.Link;
@@ -29,7 +29,7 @@ import org.upstate.core.stats.Tail;
 
 class AnswersTest {
     private static final Variable GAIN = new Variable("Task", "gain", Map.of());
-    private static final Factor CUE = new Factor("condition", true, List.of("up", "down"));
+    private static final Comparison CUE = new Comparison("condition", true, List.of("up", "down"));
 
     private final List<Member> members = new ArrayList<>();
     private final List<Observation> data = new ArrayList<>();
@@ -105,10 +105,10 @@ class AnswersTest {
 
     @Test
     void whatCannotBeAnsweredSaysWhyAndNoTestEverShowsANaN() {
-        assertThat(ask(AnalysisPlan.Test.T, List.of(new Factor("condition", false, List.of())))
+        assertThat(ask(AnalysisPlan.Test.T, List.of(new Comparison("condition", false, List.of())))
                         .sentence())
                 .contains("so it is a factor within participants");
-        assertThat(ask(AnalysisPlan.Test.ANOVA, List.of(CUE, new Factor("night", false, List.of("Nap", "Night"))))
+        assertThat(ask(AnalysisPlan.Test.ANOVA, List.of(CUE, new Comparison("night", false, List.of("Nap", "Night"))))
                         .sentence())
                 .contains("The cell Night is empty");
         assertThat(ask(AnalysisPlan.Test.T, List.of()).sentence())
@@ -243,7 +243,7 @@ class AnswersTest {
                         "5 cycles at the slow wave's frequency, with a peak of 1.5 mA");
     }
 
-    private Answer ask(AnalysisPlan.Test test, List<Factor> factors, Covariate... covariates) {
+    private Answer ask(AnalysisPlan.Test test, List<Comparison> factors, Covariate... covariates) {
         return Answers.of(
                         plan(new Question("Q", GAIN, factors, List.of(covariates), test, Tail.TWO_SIDED, null))
                                 .checked(),

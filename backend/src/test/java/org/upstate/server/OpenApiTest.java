@@ -1,26 +1,27 @@
 package org.upstate.server;
 
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.web.bind.annotation.RestController;
-import java.util.Set;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
 import org.upstate.core.link.Link;
 import org.upstate.core.testing.Needs;
 import org.upstate.server.testing.Lab;
+import org.upstate.server.web.SchemaNames;
 import tools.jackson.databind.JsonNode;
 
 class OpenApiTest {
@@ -29,7 +30,9 @@ class OpenApiTest {
     void noTwoTypesOfTheApiShareAName() {
         Set<Class<?>> types = new HashSet<>();
         for (JavaClass controller : new ClassFileImporter().importPackages("org.upstate.server")) {
-            for (Method route : controller.isAnnotatedWith(RestController.class) ? controller.reflect().getDeclaredMethods() : new Method[0]) {
+            for (Method route : controller.isAnnotatedWith(RestController.class)
+                    ? controller.reflect().getDeclaredMethods()
+                    : new Method[0]) {
                 if (AnnotatedElementUtils.hasAnnotation(route, RequestMapping.class)) {
                     collect(route.getGenericReturnType(), types);
                     Stream.of(route.getGenericParameterTypes()).forEach(type -> collect(type, types));
@@ -37,7 +40,11 @@ class OpenApiTest {
             }
         }
         assertThat(types).hasSizeGreaterThan(50);
-        assertThat(types.stream().collect(Collectors.groupingBy(Class::getSimpleName)).values()).filteredOn(same -> same.size() > 1).isEmpty();
+        assertThat(types.stream()
+                        .collect(Collectors.groupingBy(SchemaNames::of))
+                        .values())
+                .filteredOn(same -> same.size() > 1)
+                .isEmpty();
     }
 
     private static void collect(Type type, Set<Class<?>> types) {

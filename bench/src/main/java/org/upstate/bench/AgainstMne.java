@@ -1,22 +1,15 @@
 package org.upstate.bench;
 
 import static org.upstate.core.protocol.Unit.SECONDS;
+
 import java.io.IOException;
-import java.io.InputStream;
-import java.lang.ProcessBuilder.Redirect;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.upstate.core.recording.Stage;
 import org.upstate.core.recording.simulated.Sleeper;
 import org.upstate.core.signal.Fir;
@@ -48,7 +41,8 @@ final class AgainstMne {
 
     static void report(Path scratch) throws IOException, InterruptedException {
         AgainstMne bench = new AgainstMne();
-        Python.run("mne_benchmark.py", bench.uv, scratch, CHANNELS, RATE_HZ, CORES).forEach(words -> bench.mne.put(words[0], words));
+        Python.run("mne_benchmark.py", bench.uv, scratch, CHANNELS, RATE_HZ, CORES)
+                .forEach(words -> bench.mne.put(words[0], words));
         System.out.printf("%nSignal: an hour of %d channels at %d Hz%n", CHANNELS, RATE_HZ);
         bench.filter("broad", "FIR 0.3-30 Hz", 0.3, 30);
         bench.filter("sigma", "FIR 11-16 Hz", 11, 16);

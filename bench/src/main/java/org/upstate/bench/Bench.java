@@ -63,7 +63,7 @@ public final class Bench implements Callable<Integer> {
                     case SIGNAL -> AgainstMne.report(scratch);
                     case ANALYSIS -> AnalysisSpeed.report(scratch);
                     case ONSETS -> Onsets.report(scratch);
-case CLUSTERS -> Clusters.report(scratch);
+                    case CLUSTERS -> Clusters.report(scratch);
                 }
             }
         } finally {

@@ -1,6 +1,5 @@
 package org.upstate.bench;
 
-import tools.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +20,7 @@ import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Recording;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Emulator, agent and a real sound line in a ring: what the line plays goes back into the emulated amplifier. */
 final class Onsets {
@@ -142,7 +142,8 @@ final class Onsets {
                 audible,
                 withheld.size(),
                 errorsMs(withheld, sync).length);
-        System.out.println("  the line ran dry " + JsonMapper.shared().readTree(night.resolve("summary.json")).get("sound_underruns") + " times");
+        System.out.println("  the line ran dry "
+                + JsonMapper.shared().readTree(night.resolve("summary.json")).get("sound_underruns") + " times");
         DoubleSummaryStatistics errors = Arrays.stream(errorsMs).summaryStatistics();
         double sdMs = Math.sqrt(Arrays.stream(errorsMs)
                         .map(ms -> Math.pow(ms - errors.getAverage(), 2))

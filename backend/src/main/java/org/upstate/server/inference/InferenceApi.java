@@ -21,6 +21,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
+import org.upstate.core.BadInputException;
 import org.upstate.core.inference.AnalysisPlan;
 import org.upstate.core.inference.Answer;
 import org.upstate.core.report.Figure;
@@ -105,8 +106,9 @@ class InferenceApi {
             @PathVariable String name,
             @RequestParam(required = false) @Nullable Integer version) {
         Matcher parts = Pattern.compile("([1-9]\\d{0,2})-([a-z-]+)\\.(svg|tsv)").matcher(name);
+        plans.get(viewer, id, version);
         if (!parts.matches()) {
-            throw Refusals.notFound("figure or table");
+            throw new BadInputException("A figure's or table's name has the form 1-points.svg or 1-cells.tsv.");
         }
         Answer answer = outcomes.export(viewer, id, version, "the outcome's " + name).all().stream()
                 .skip(Integer.parseInt(parts.group(1)) - 1)

@@ -56,7 +56,8 @@ final class Cohort {
     Cohort(Roster roster, AnalysisPlan.Question question) {
         this.roster = roster;
         this.question = question;
-        factorNames = question.factors().stream().map(AnalysisPlan.Comparison::name).toList();
+        factorNames =
+                question.factors().stream().map(AnalysisPlan.Comparison::name).toList();
         List<Observation> all = roster.members.stream()
                 .flatMap(member -> outcomes(member).stream())
                 .toList();

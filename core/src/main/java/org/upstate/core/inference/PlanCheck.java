@@ -1,6 +1,5 @@
 package org.upstate.core.inference;
 
-import org.upstate.core.inference.AnalysisPlan.Variable;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

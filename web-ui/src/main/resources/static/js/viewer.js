@@ -16,6 +16,7 @@ import { describe, isStimulus, SiteClock } from "./words.js";
 
 const STAGE_KEYS = new Map([["w", "W"], ["0", "W"], ["1", "N1"], ["2", "N2"], ["3", "N3"], ["r", "R"], ["5", "R"]]);
 const AHEAD = [1, 2, -1];
+const ADDRESS_AFTER_MS = 400;
 
 const page = find("main", HTMLElement);
 const scoring = page.dataset.scoring === "true";
@@ -54,6 +55,7 @@ class Viewer {
   /** @type {Mark[] | null} */
   listed = null;
   finished = false;
+  addressTimer = 0;
 
   /** @param {Layout} layout */
   constructor(layout) {
@@ -107,7 +109,9 @@ class Viewer {
     this.draw();
     this.paper.canvas.classList.remove("waiting-page");
     this.paper.canvas.dataset.from = String(this.fromS);
-    history.replaceState(null, "", `#at=${this.fromS}`);
+    // Browsers limit how often the address may change, and a held key would pass that.
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => history.replaceState(null, "", `#at=${this.fromS}`), ADDRESS_AFTER_MS);
     for (const fromS of AHEAD.map((pages) => this.fromS + pages * pageS).filter((at) => at >= 0 && at <= this.lastS)) {
       this.pages.get(query(fromS));
     }

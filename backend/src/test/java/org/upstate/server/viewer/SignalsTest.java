@@ -1,7 +1,5 @@
 package org.upstate.server.viewer;
 
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.upstate.core.protocol.Protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.upstate.core.protocol.Protocol;
 import org.upstate.core.recording.Event;
 import org.upstate.server.access.Role;
 import org.upstate.server.testing.FakeAgent;
@@ -81,11 +81,18 @@ class SignalsTest {
         List<Event> burst = List.of(new Event(Event.BURST, 40, 5, 39.9, 40, "up", null, null, Map.of()));
         SleptNight night = new SleptNight(lab.newAgent(), folder, 1, 15, 100, burst, 0);
         Protocol protocol = Protocol.load("jones-2018", List.of());
-        Lab.bean(JdbcClient.class).sql("update session set protocol_sha256 = ? where id = ?").params(protocol.sha256(), night.id).update();
+        Lab.bean(JdbcClient.class)
+                .sql("update session set protocol_sha256 = ? where id = ?")
+                .params(protocol.sha256(), night.id)
+                .update();
 
-        assertThat(Lab.admin().get(night.route + "/scoring/layout", Signals.SignalLayout.class).masks())
+        assertThat(Lab.admin()
+                        .get(night.route + "/scoring/layout", Signals.SignalLayout.class)
+                        .masks())
                 .containsExactly(new Stretch(39.5, 5.5 + protocol.current().blankingS()));
-        assertThat(protocol.current().blankingS()).as("unlike a protocol that is not known").isLessThan(10);
+        assertThat(protocol.current().blankingS())
+                .as("unlike a protocol that is not known")
+                .isLessThan(10);
     }
 
     @Test

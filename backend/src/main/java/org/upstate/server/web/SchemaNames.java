@@ -14,6 +14,8 @@ import org.springframework.stereotype.Component;
 public class SchemaNames implements ModelConverter {
     private static final Map<String, String> RENAMED = Map.of(
             "org.upstate.core.design.Design$Question", "TaskQuestion",
+            "org.upstate.core.inference.AnalysisPlan$Comparison", "PlanFactor",
+            "org.upstate.server.analysis.Provenance$Inputs", "AnalysisInputs",
             "org.upstate.core.report.Figure$Series", "FigureSeries",
             "org.upstate.server.schedule.Visits$Change", "VisitChange",
             "org.upstate.server.task.Answer", "StepAnswer");

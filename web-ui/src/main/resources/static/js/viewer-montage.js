@@ -31,7 +31,7 @@ export class Montage {
   constructor(channels, loopReference, onChange) {
     this.channels = channels;
     this.onChange = onChange;
-    this.form = find("#settings", HTMLFormElement);
+    this.form = find("#display", HTMLFormElement);
     this.key = `upstate.montage.1.${channels.map(({ index, label }) => index + label).join()}`;
     this.references = this.#references(loopReference);
     this.#select("reference").append(...[...this.references].map(([key, { name }]) => new Option(name, key)));

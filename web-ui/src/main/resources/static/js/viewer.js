@@ -305,7 +305,7 @@ function listen(viewer) {
     }
   }
   // A menu that kept the focus would take the next stage's key for a choice.
-  find("#settings", HTMLElement).addEventListener("change", backToPaper);
+  find("#display", HTMLElement).addEventListener("change", backToPaper);
   epochField.addEventListener("change", () => {
     viewer.go(((Number(epochField.value) || 1) - 1) * EPOCH_S);
     backToPaper();

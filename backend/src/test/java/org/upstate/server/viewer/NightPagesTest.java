@@ -144,7 +144,7 @@ class NightPagesTest {
             assertThat(page.locator("main .notice.bad")).containsText("cannot include Xz");
             page.getByLabel("Reference").fill("M1, M2");
             browser.press("Analyse again");
-            assertThat(page.locator(".report")).isVisible();
+            assertThat(page.locator(".night-report")).isVisible();
         }
         assertEquals("M1, M2", night.report(Lab.admin()).parameters().get("Reference"));
     }

@@ -15,5 +15,7 @@ enum Generator {
     BLINKS,
     MUSCLE,
     MOVEMENT,
-    CURRENT
+    CURRENT,
+    /** The motor cortex: positive on the right of the head, and negative on the left. */
+    HAND
 }

@@ -19,7 +19,11 @@ final class Head {
     private static final double UV_PER_MA = 1500;
     private static final double ENTRAINS_FROM_MA = 0.5;
 
-    private record Sound(double onsetS, double levelDb) {}
+    private static final double HAND_UV = 7;
+    private static final double RISING_UV_PER_S = 20;
+
+    /** The hand that it recalls is -1 for the left, 1 for the right and 0 for none. */
+    private record Sound(double onsetS, double levelDb, int hand) {}
 
     private final Cycles cycles;
     private final Background background;
@@ -28,6 +32,7 @@ final class Head {
     private final SplittableRandom random;
     private final Consumer<Event> truth;
     private final Queue<Sound> sounds = new ArrayDeque<>();
+    private final Track hands = new Track();
     private double currentOnsetS;
     private DoubleUnaryOperator currentMa = sinceS -> 0;
     private double polarisationUv;
@@ -47,8 +52,8 @@ final class Head {
         random = seeds.split();
     }
 
-    void hear(double onsetS, double levelDb) {
-        sounds.add(new Sound(onsetS, levelDb));
+    void hear(double onsetS, double levelDb, int hand) {
+        sounds.add(new Sound(onsetS, levelDb, hand));
     }
 
     void current(double onsetS, DoubleUnaryOperator milliamperes) {
@@ -86,12 +91,16 @@ final class Head {
         Montage.set(generators, Generator.BLINKS, body.blinks.next());
         Montage.set(generators, Generator.MOVEMENT, body.movement.next());
         Montage.set(generators, Generator.CURRENT, currentUv(timeS));
+        Montage.set(generators, Generator.HAND, hands.next());
     }
 
     private void answer(Sound sound, Stage stage, boolean aroused) {
         double strength = Math.max(0, Math.min(1.4, (sound.levelDb() - 20) / 20));
         body.vertex.bump(sound.onsetS() + 0.1, 0.05, -5 * strength);
         body.vertex.bump(sound.onsetS() + 0.21, 0.08, 7 * strength);
+        if (sound.hand() != 0) {
+            recall(sound, stage);
+        }
         if (stage.isN2OrN3() && !aroused) {
             waves.evoke(sound.onsetS(), strength);
         }
@@ -104,6 +113,17 @@ final class Head {
             if (irritation > 2.2 || sound.levelDb() >= WAKES_DB) {
                 cycles.wake(sound.onsetS());
             }
+        }
+    }
+
+    /** The cortex opposite the hand goes negative: for long in wake, and briefly in REM. */
+    private void recall(Sound sound, Stage stage) {
+        double uv = sound.hand() * HAND_UV;
+        if (stage == Stage.W) {
+            hands.bump(sound.onsetS() + 0.8, 0.25, 0.5 * uv);
+        } else if (stage == Stage.R || (stage.isN2OrN3() && waves.slowWaves.slopeUvPerS() > RISING_UV_PER_S)) {
+            hands.bump(sound.onsetS() + 1, stage == Stage.R ? 0.08 : 0.25, uv);
+            truth.accept(Event.at("reactivation", sound.onsetS() + 1, sound.hand() < 0 ? "left" : "right", null));
         }
     }
 

@@ -67,6 +67,7 @@ final class Montage {
         set(weights, Generator.BLINKS, Math.exp(2.2 * (front - 1)));
         set(weights, Generator.MUSCLE, 0.22 + 0.3 * right * right + 0.1 * front * front);
         set(weights, Generator.MOVEMENT, 0.8 + 0.3 * right + 0.2 * front);
+        set(weights, Generator.HAND, Math.sin(2.5 * right) * near(front, -0.1, 0.4));
         set(weights, Generator.CURRENT, 0.4 + 0.6 * near(front, 0.5, 0.5));
         return weights;
     }

@@ -97,7 +97,15 @@ public final class Sleeper {
 
     /** Plays a sound. Up to about 50 dB SPL it only evokes waves; louder, it arouses and then wakes the sleeper. */
     public void hear(double onsetS, double levelDb) {
-        head.hear(onsetS, levelDb);
+        head.hear(onsetS, levelDb, 0);
+    }
+
+    /**
+     * Plays a sound that was learned with one hand. A lateralised motor pattern follows: at 0.8 s in wake, as in imagery,
+     * and at 1 s in REM, or in N2 and N3 if a slow wave was rising. In sleep the truth is told of a {@code reactivation}.
+     */
+    public void hearLearned(double onsetS, double levelDb, boolean leftHand) {
+        head.hear(onsetS, levelDb, leftHand ? -1 : 1);
     }
 
     /**

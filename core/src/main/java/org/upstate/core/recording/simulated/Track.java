@@ -25,6 +25,11 @@ final class Track {
         add(centreS - widthS, 2 * widthS, t -> uv * hann(t / (2 * widthS)));
     }
 
+    /** How fast what is planned rises over the next 20 ms. */
+    double slopeUvPerS() {
+        return (future[(int) ((tick + 5) % TICKS)] - future[(int) (tick % TICKS)]) * TICK_HZ / 5;
+    }
+
     double next() {
         int index = (int) (tick++ % TICKS);
         double value = future[index];

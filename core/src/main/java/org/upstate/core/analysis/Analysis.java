@@ -88,6 +88,11 @@ public final class Analysis {
         return new AnalysisResult(analysis.findings.report(), analysis.spindles, analysis.slowWaves);
     }
 
+    /** The places, among a recording's signals, of those that are taken for EEG when none is named. */
+    public static List<Integer> eegChannels(Recording recording) {
+        return new Channels(recording, AnalysisOptions.DEFAULT).eeg;
+    }
+
     private void records(boolean scored) {
         String source = scored
                 ? "As scored."

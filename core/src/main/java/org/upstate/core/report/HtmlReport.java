@@ -15,7 +15,7 @@ import java.util.Objects;
 /** A report as one HTML file that needs no other, no network and no script. */
 public final class HtmlReport {
     private static final List<String> HEADLINES =
-            List.of("tst", "se", "n3", "spindle_density", "slow_wave_density", "stimuli");
+            List.of("tst", "se", "n3", "spindle_density", "slow_wave_density", "stimuli", "peak_auc", "peak_time");
     private static final int MOST_ROWS = 200;
 
     private final Report report;

@@ -22,7 +22,7 @@ public final class Bench implements Callable<Integer> {
     @Parameters(
             paramLabel = "PART",
             description =
-                    "Any of loop, replay, kernels, memory, signal and analysis (the default); clusters; and onsets, which needs PulseAudio.")
+                    "Any of loop, replay, kernels and memory (the default); signal, analysis, clusters and decoding; and onsets, which needs PulseAudio.")
     List<Part> parts = new ArrayList<>();
 
     enum Part {
@@ -33,7 +33,8 @@ public final class Bench implements Callable<Integer> {
         SIGNAL,
         ANALYSIS,
         ONSETS,
-        CLUSTERS
+        CLUSTERS,
+        DECODING
     }
 
     private Bench() {}
@@ -64,6 +65,7 @@ public final class Bench implements Callable<Integer> {
                     case ANALYSIS -> AnalysisSpeed.report(scratch);
                     case ONSETS -> Onsets.report(scratch);
                     case CLUSTERS -> Clusters.report(scratch);
+                    case DECODING -> DecodingSpeed.report(scratch);
                 }
             }
         } finally {

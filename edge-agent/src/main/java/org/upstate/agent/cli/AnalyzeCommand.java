@@ -227,17 +227,7 @@ final class AnalyzeCommand implements Callable<Integer> {
         try (Writer table = Files.newBufferedWriter(out.resolve("slow_waves.tsv"))) {
             result.writeSlowWaves(table);
         }
-        StringBuilder measures = new StringBuilder("name\tcondition\tvalue\tunit\tlabel\n");
-        for (Measure measure : report.measures()) {
-            String condition = Objects.requireNonNullElse(measure.condition(), Numbers.MISSING);
-            measures.append(DataTable.line(List.of(
-                    measure.name(),
-                    condition,
-                    Objects.toString(measure.value(), Numbers.MISSING),
-                    measure.unit(),
-                    measure.label())));
-        }
-        Files.writeString(out.resolve("measures.tsv"), measures);
+        Files.writeString(out.resolve("measures.tsv"), measuresTable(report));
         Files.writeString(out.resolve("report.json"), JsonMapper.shared().writeValueAsString(report));
         Path page = out.resolve("report.html");
         Files.writeString(page, HtmlReport.of(report, String.valueOf(file.getFileName()), subtitle(recording)));
@@ -248,6 +238,20 @@ final class AnalyzeCommand implements Callable<Integer> {
                 .println("Found " + result.spindles().size() + " spindles and "
                         + result.slowWaves().size() + " slow waves. Open " + page);
         spec.commandLine().getOut().flush();
+    }
+
+    static String measuresTable(Report report) {
+        StringBuilder measures = new StringBuilder("name\tcondition\tvalue\tunit\tlabel\n");
+        for (Measure measure : report.measures()) {
+            String condition = Objects.requireNonNullElse(measure.condition(), Numbers.MISSING);
+            measures.append(DataTable.line(List.of(
+                    measure.name(),
+                    condition,
+                    Objects.toString(measure.value(), Numbers.MISSING),
+                    measure.unit(),
+                    measure.label())));
+        }
+        return measures.toString();
     }
 
     private String subtitle(Recording recording) {

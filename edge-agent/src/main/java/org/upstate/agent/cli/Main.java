@@ -31,6 +31,7 @@ import picocli.CommandLine.ScopeType;
             InspectCommand.class,
             HypnogramCommand.class,
             AnalyzeCommand.class,
+            DecodeCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

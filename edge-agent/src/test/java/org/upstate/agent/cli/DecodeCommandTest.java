@@ -1,0 +1,133 @@
+package org.upstate.agent.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.upstate.core.recording.Stage;
+import org.upstate.core.table.Table;
+import org.upstate.core.testing.Needs;
+import org.upstate.core.testing.SimulatedStudy;
+
+class DecodeCommandTest {
+    @TempDir
+    static Path study;
+
+    @TempDir
+    Path out;
+
+    @BeforeAll
+    static void simulate() throws IOException {
+        SimulatedStudy.write(study, 3, Stage.R, 60);
+    }
+
+    @Test
+    void findsThePeakOfTheOddballResponse() throws IOException {
+        Stream<Path> runs =
+                IntStream.rangeClosed(1, 6).mapToObj(run -> Needs.publicData("oddball/run-" + run + ".edf"));
+        decode(Stream.concat(runs, Stream.of("--classes", "frequent,rare", "--band", "1-30", "--window", "0-0.8"))
+                        .toArray())
+                .succeeded();
+        assertThat(peak().number("auc")).isCloseTo(0.688, within(0.02));
+        assertThat(peak().number("time")).isCloseTo(0.35, within(0.02));
+        assertThat(out.resolve("report.html"))
+                .content()
+                .contains("Time × time", "<svg")
+                .doesNotContain("<script");
+    }
+
+    @Test
+    void takesClassesFromTheLevelsOfATaskAndTheItemsOfCues() throws IOException {
+        StringBuilder events = new StringBuilder("onset\ttrial_type\titem\n");
+        for (Table.Row row :
+                Table.read(study.resolve("p0-wake.events.tsv"), "onset").rows()) {
+            events.append(row.text("onset"))
+                    .append(row.text("trial_type").equals("left") ? "\ttask\tA hand=left key=1\n" : "\tcue\te4\n");
+        }
+        events.append("20.2\twithheld\te4\n9999\tcue\te4\n");
+        Ran ran = decode(
+                night(events.toString()),
+                "--classes",
+                "hand=left+c4,hand=right+e4",
+                "--window",
+                "-0.2-1.1s",
+                "--channel",
+                "c3,c4");
+        ran.succeeded();
+        assertThat(ran.err()).contains("left out at a gap or an end of the recording: 1");
+        assertThat(out.resolve("measures.tsv")).content().contains("trials\tn/a\t100.0");
+        assertThat(peak().number("time")).isCloseTo(0.8, within(0.15));
+    }
+
+    @Test
+    void runsAStudyInEitherDirection() throws IOException {
+        for (String direction : List.of("--no-ica", "--rem")) {
+            decode("--study", study.resolve("study.csv"), "--classes", "left,right", "--rate", 100, direction)
+                    .succeeded();
+            assertThat(peak().number("time")).as(direction).isCloseTo(1, within(0.1));
+            assertThat(out.resolve("inclusion.tsv")).content().hasLineCount(4);
+        }
+        assertThat(out.resolve("report.html")).content().contains("C5, CP3, C6, CP4", "high theta", "removed by ICA");
+    }
+
+    @Test
+    void refusesOneClassAndTooFewTrials() throws IOException {
+        Path night = night("onset\ttrial_type\n5\tleft\n7\tright\n");
+        decode(night, "--classes", "left,up").refused("recording.edf", "no event is of the class up", "left, right");
+        decode(night, "--classes", "left").refused("two different classes");
+        decode(night, "--classes", "left,right").refused("recording.edf", "too few trials of left: 1", "needs 10");
+    }
+
+    @Test
+    void refusesMismatchedChannels() throws IOException {
+        Path other = out.resolve("other.edf");
+        Ran.upstate("simulate", "--out", other, "--minutes", 3, "--channels", 6, "--rate", 100)
+                .succeeded();
+        Files.write(out.resolve("other.events.tsv"), Files.readAllBytes(study.resolve("p0-wake.events.tsv")));
+        Path wake = study.resolve("p0-wake.edf");
+        decode(wake, other, "--classes", "left,right").refused("other.edf: its channels", "p0-wake.edf", "--channel");
+        decode(other, "--classes", "left,right", "--channel", "C5").refused("other.edf: has no channel C5");
+        decode(other, "--classes", "left,right", "--ica").refused("other.edf", "EOG");
+    }
+
+    @Test
+    void refusesMistakenOptionsAndTables() throws IOException {
+        Path wake = study.resolve("p0-wake.edf");
+        decode("--classes", "left,right").refused("--study");
+        decode(wake, wake, "--classes", "left,right").refused("named twice");
+        decode(wake, "--classes", "left,right", "--rem").refused("--rem needs --study");
+        decode(wake, "--classes", "left,right", "--band", "30").refused("--band 30", "range");
+        decode(wake, "--classes", "left,right", "--band", "30-1").refused("must rise");
+        decode(Files.copy(wake, out.resolve("alone.edf")), "--classes", "left,right")
+                .refused("alone.events.tsv");
+        Path table = Files.writeString(
+                out.resolve("t.csv"), "participant;wake;experimental;adaptation\na;alone.edf;b.edf;c.edf\n");
+        decode("--study", table, "--classes", "left,right").refused("t.csv", "line 2", "b.edf does not exist");
+    }
+
+    private Path night(String events) throws IOException {
+        Files.writeString(out.resolve("events.tsv"), events);
+        return Files.copy(study.resolve("p0-wake.edf"), out.resolve("recording.edf"));
+    }
+
+    private Table.Row peak() throws IOException {
+        return Table.read(out.resolve("auc.tsv"), "time", "auc").rows().stream()
+                .max(Comparator.comparingDouble(row -> row.number("auc")))
+                .orElseThrow();
+    }
+
+    private Ran decode(Object... words) {
+        return Ran.upstate(Stream.concat(Stream.of("decode", "--out", out), Arrays.stream(words))
+                .toArray());
+    }
+}

@@ -28,6 +28,8 @@ export async function playSitting(stage, { screens, stored }, modules, outbox) {
   let resumed = trials > 0;
   /** @type {Screen | null} */
   let unread = null;
+  /** @type {number | undefined} */
+  let triggerMs;
   /** @type {Map<string | undefined, number>} */
   const rightInARow = new Map();
   /** @type {Outcome[]} */
@@ -46,7 +48,8 @@ export async function playSitting(stage, { screens, stored }, modules, outbox) {
       throw outbox.refusal;
     }
     if (unread) {
-      await instruct(stage, unread);
+      // After a reload the scanner is in mid-run, and its next pulse is not the trigger.
+      triggerMs = (await instruct(stage, unread, trials === 0 ? screens[0].triggerKey : undefined)) ?? triggerMs;
       unread = null;
     } else if (screen.restMs !== undefined) {
       await rest(stage, screen.restMs, screen.restFeedback ? block.splice(0) : []);
@@ -58,7 +61,7 @@ export async function playSitting(stage, { screens, stored }, modules, outbox) {
       block.push(outcome);
       // The server cannot store half of a character, as a cut-off paste may end in.
       const response = outcome.response?.replace(/[\p{Cs}\p{Cc}]/gu, " ");
-      outbox.add({ step, ...outcome, response, rtMs: outcome.rtMs && Math.round(outcome.rtMs * 10) / 10, timing: timing(stage, first) });
+      outbox.add({ step, ...outcome, response, rtMs: outcome.rtMs && Math.round(outcome.rtMs * 10) / 10, timing: { ...timing(stage, first), triggerMs } });
     });
     resumed = false;
     trials++;
@@ -80,12 +83,20 @@ function timing({ trial, frameMs, scale }, resumed) {
 /**
  * @param {Stage} stage
  * @param {Screen} screen
+ * @param {string} [triggerKey]
+ * @returns {Promise<number | undefined>} when the scanner sent that key
  */
-async function instruct(stage, { instructions = "", readyMs }) {
+async function instruct(stage, { instructions = "", readyMs }, triggerKey) {
   const test = Object.assign(make("button", "Play a test sound"), { className: "quiet", onclick: () => stage.media.beep() });
   stage.draw(() => {});
   await confirm("Continue", [instructions], stage.media.sounds.size > 0 ? [test] : []);
+  let trigger = null;
+  if (triggerKey) {
+    stage.draw(() => stage.text("Waiting for the scanner"));
+    trigger = await stage.input((input) => (input instanceof KeyboardEvent && input.key.toLowerCase() === triggerKey) || null, performance.now());
+  }
   await stage.hold(() => stage.cross(), readyMs);
+  return trigger ? performance.timeOrigin + trigger.timeMs : undefined;
 }
 
 /**

@@ -3,6 +3,7 @@
  * @typedef {object} Screen
  * @property {string} module the file in tasks/ that plays it
  * @property {string} [instructions] to be read first
+ * @property {string} [triggerKey] what a scanner types as its run begins, which the first step waits for
  * @property {number} [readyMs] from the end of the instructions to the step
  * @property {number} [restMs] a rest before it
  * @property {boolean} [restFeedback] whether the rest shows the last block's speed and errors

@@ -31,6 +31,7 @@ record Answer(
      * @param pxScale the screen's CSS pixels for each of the task's
      * @param onset the same moment on the server's clock; null if that could not be read
      * @param uncertaintyMs half the round trip to the server, a frame, and the drift since
+     * @param triggerMs the scanner's trigger, on the clock of {@code onsetMs}; null if this page saw none
      */
     record TrialTiming(
             double onsetMs,
@@ -41,7 +42,8 @@ record Answer(
             boolean resumed,
             double pxScale,
             TaskOnsets.@Nullable ClockReading onset,
-            @Nullable Double uncertaintyMs) {}
+            @Nullable Double uncertaintyMs,
+            @Nullable Double triggerMs) {}
 
     Answer checked() {
         boolean sound = timing != null
@@ -50,6 +52,7 @@ record Answer(
                 && Stream.of(rtMs, timing.uncertaintyMs()).allMatch(ms -> ms == null || (ms >= 0 && ms < MOST))
                 && Stream.of(
                                 timing.onsetMs(),
+                                timing.triggerMs(),
                                 timing.soundMs(),
                                 timing.frameMs(),
                                 timing.pxScale(),

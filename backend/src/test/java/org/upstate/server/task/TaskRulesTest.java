@@ -268,7 +268,7 @@ class TaskRulesTest {
                 500.0,
                 List.of(0.0, 0.0),
                 null,
-                new Answer.TrialTiming(0, null, 16.7, 0, false, false, 1, null, null));
+                new Answer.TrialTiming(0, null, 16.7, 0, false, false, 1, null, null, null));
         return link.status(
                 "POST", ROUTE + "/sittings/" + sitting.id() + "/trials", new RunnerApi.Answers(List.of(answer)));
     }

@@ -21,6 +21,11 @@ final class Script {
         readyMs = settings.ms(Settings.READY);
     }
 
+    /** The first step waits for the scanner's key. */
+    void awaitTrigger(String key) {
+        pending.put("triggerKey", key);
+    }
+
     void instruct(String text) {
         pending.put("instructions", ownInstructions.isEmpty() ? text : ownInstructions);
         pending.put("readyMs", readyMs);

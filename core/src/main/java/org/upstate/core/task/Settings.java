@@ -18,6 +18,8 @@ final class Settings {
     static final String INSTRUCTIONS = "instructions";
     static final String READY = "ready";
     static final String OF = "of";
+    static final String TRIGGER = "trigger";
+    static final String TRIGGER_IN = "trigger_in";
 
     private static final Pattern RANGE = Pattern.compile("([\\d.]+)\\s*([a-z]*)\\s*[-–]\\s*([\\d.]+)\\s*([a-z]+)");
     private static final double LONGEST_MS = 3_600_000;
@@ -30,6 +32,8 @@ final class Settings {
         defaults.forEach(line -> values.put(key(line), value(line)));
         values.put(INSTRUCTIONS, "");
         values.put(READY, "1s");
+        values.put(TRIGGER, "");
+        values.put(TRIGGER_IN, "");
         for (String line : given) {
             if (values.put(key(line), value(line)) == null) {
                 throw mistake("it has no setting " + key(line) + "; allowed: "

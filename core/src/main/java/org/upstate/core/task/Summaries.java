@@ -17,7 +17,11 @@ final class Summaries {
         Trial.by(evidence.trials(), trial -> new TreeMap<>(trial.levels()).toString())
                 .values()
                 .forEach(trials -> cells.putIfAbsent(trials.get(0).levels(), trials));
-        new TreeMap<>(units).forEach((measure, unit) -> {
+        Map<String, String> scored = new TreeMap<>(units);
+        if (units.containsKey(Trial.TRIGGER) && units.containsKey(Trial.ONSET)) {
+            List.of(Trial.TRIGGER, Trial.ONSET).forEach(scored::remove);
+        }
+        scored.forEach((measure, unit) -> {
             Map<Map<String, String>, Map<String, Figure>> changes = new LinkedHashMap<>();
             cells.forEach((levels, trials) -> {
                 Figure mean = Figure.mean(trials, measure, NO_VALUE);

@@ -129,6 +129,7 @@ public final class Tasks {
                         || earlier.phase().followsSleep())
                 .count();
         Script script = new Script(settings);
+        triggerKey(task, sitting.phase()).ifPresent(script::awaitTrigger);
         paradigm(task)
                 .write(
                         script,
@@ -140,6 +141,11 @@ public final class Tasks {
                             + script.steps().size() + " trials; allowed: 1 to " + MOST_STEPS);
         }
         return script.steps();
+    }
+
+    /** The key that a scanner sends, if the task's sittings in this phase wait for one. */
+    public static Optional<String> triggerKey(Design.Task task, Design.Phase phase) {
+        return runsInBrowser(task) ? ScannerBlocks.key(settings(task), phase) : Optional.empty();
     }
 
     /** The scores of a round's finished sittings. */

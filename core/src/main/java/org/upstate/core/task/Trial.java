@@ -31,6 +31,12 @@ public record Trial(
     /** A route's time, in s. */
     public static final String TIME = "time";
 
+    /** In an imported trial: when the scanner's run began, in s. It makes the next two times on the same clock. */
+    public static final String TRIGGER = "trigger";
+
+    public static final String ONSET = "onset";
+    public static final String DURATION = "duration";
+
     /** The distance from the right place, in px. */
     static final String ERROR = "error";
 

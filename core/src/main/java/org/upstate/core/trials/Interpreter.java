@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -43,6 +44,11 @@ final class Interpreter {
     private final Findings notes;
     private final Map<String, String> units = new TreeMap<>();
 
+    /** Programs often log a scanner's trigger once, in a row that is no trial. It holds for the trials below it. */
+    private Table.@Nullable Row triggerRow;
+
+    private boolean triggerUsed;
+
     Interpreter(TrialFile file, Mapping mapping, Design.Task task, Reading.Whose whose, Collection<String> codes) {
         this.file = file;
         this.mapping = mapping;
@@ -58,6 +64,7 @@ final class Interpreter {
         Map<Key, List<Trial>> batches = new LinkedHashMap<>();
         for (Table.Row row : file.table().rows()) {
             try {
+                noteTrigger(row);
                 if (isTrial(row)) {
                     Key key = new Key(participant(row), sitting(row));
                     Trial trial = trial(row);
@@ -102,7 +109,7 @@ final class Interpreter {
         for (Mapping.Measurement measure : mapping.measures()) {
             String name = name(measure.name());
             String unit = Units.plain(measure.unit());
-            String wanted = name.equals(Trial.RT) ? "ms" : name.equals(Trial.TIME) && task.kind() != null ? "s" : null;
+            String wanted = name.equals(Trial.RT) ? "ms" : isTimed(name) || isScannerTime(name) ? "s" : null;
             if (wanted != null && !Units.isTime(unit)) {
                 throw new BadInputException("The unit of " + name + " cannot be " + unit + "; allowed: ms, s, min, h.");
             }
@@ -116,6 +123,44 @@ final class Interpreter {
                 throw new BadInputException("The scores of " + task.name() + " need a column for " + need + ".");
             }
         }
+    }
+
+    private Optional<Mapping.Measurement> measure(String name) {
+        return mapping.measures().stream()
+                .filter(measure -> name(measure.name()).equals(name))
+                .findFirst();
+    }
+
+    private boolean isScannerTime(String name) {
+        return List.of(Trial.TRIGGER, Trial.ONSET, Trial.DURATION).contains(name)
+                && measure(Trial.TRIGGER).isPresent()
+                && measure(Trial.ONSET).isPresent();
+    }
+
+    /** Of several pulses before a sitting's first trial, the first is the trigger. */
+    private void noteTrigger(Table.Row row) {
+        if (isScannerTime(Trial.TRIGGER)
+                && value(row, measure(Trial.TRIGGER).orElseThrow()) != null
+                && (triggerUsed || !followsTrigger(row))) {
+            triggerRow = row;
+            triggerUsed = false;
+        }
+    }
+
+    private boolean followsTrigger(Table.Row row) {
+        Table.Row above = triggerRow;
+        return above != null
+                && Stream.of(mapping.participant(), mapping.visit(), mapping.phase())
+                        .filter(Objects::nonNull)
+                        .allMatch(from -> Objects.equals(above.optional(from.column()), row.optional(from.column())));
+    }
+
+    private Table.Row rowWith(Mapping.Measurement measure, Table.Row trial) {
+        if (name(measure.name()).equals(Trial.TRIGGER) && followsTrigger(trial)) {
+            triggerUsed = true;
+            return Objects.requireNonNull(triggerRow);
+        }
+        return trial;
     }
 
     private boolean isTrial(Table.Row row) {
@@ -194,7 +239,7 @@ final class Interpreter {
         }
         Map<String, Double> values = new TreeMap<>();
         for (Mapping.Measurement measure : mapping.measures()) {
-            Double value = value(row, measure);
+            Double value = value(rowWith(measure, row), measure);
             if (value == null) {
                 notes.add(row.line(), measure.column() + " has no value, and counts as missing");
             } else {

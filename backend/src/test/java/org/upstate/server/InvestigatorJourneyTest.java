@@ -8,10 +8,13 @@ import com.microsoft.playwright.Download;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.AriaRole;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.upstate.server.access.Accounts;
@@ -23,6 +26,7 @@ import org.upstate.server.testing.Chromium;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
 import org.upstate.server.testing.Program;
+import org.upstate.server.testing.Zip;
 import tools.jackson.databind.JsonNode;
 
 /** From a blinded study whose naps real agents ran, through the lock, to the planted effect and its exports. */
@@ -64,6 +68,9 @@ class InvestigatorJourneyTest {
             assertThat(api.status("POST", "/api/v1" + path + "/outcomes/eeg", null))
                     .isEqualTo(409);
 
+            page.getByText("Quality across sites").click();
+            assertThat(page.locator("figure h3")).containsText(new String[] {"Latency", "Cues per night"});
+
             page.navigate(path + "/allocation");
             page.getByText("Lock it").click();
             page.getByLabel("Reason").fill("The last nap is in");
@@ -97,6 +104,7 @@ class InvestigatorJourneyTest {
             assertThat(page.locator("main")).containsText("before its author could see any unblinded result");
             assertThat(page.content()).doesNotContain("NaN");
 
+            export(page, path);
             addAQuestionAfterTheLock(browser, path);
             page.navigate(path + "/sample-size");
             page.getByLabel("Effect size").fill("0.5");
@@ -105,6 +113,27 @@ class InvestigatorJourneyTest {
         }
         assertThat(api.get("/api/v1" + path + "/audit/export", String.class))
                 .contains("Exported the printable report", "Exported the outcome's 1-points.tsv");
+    }
+
+    private static void export(Page page, String path) throws IOException {
+        page.navigate(path + "/exports");
+        Zip bids = Zip.of(Files.readAllBytes(
+                page.waitForDownload(() -> page.getByText("Download BIDS").click())
+                        .path()));
+        assertThat(bids.files().keySet())
+                .filteredOn(name -> name.endsWith("_eeg.eeg"))
+                .hasSize(13);
+        assertThat(bids.column("participants.tsv", "arms")).containsOnly("cued", "sham");
+        assertThat(bids.text("dataset_description.json")).contains("simulated data");
+        Path workbook = page.waitForDownload(
+                        () -> page.getByText("Download Excel").click())
+                .path();
+        try (ReadableWorkbook book = new ReadableWorkbook(workbook.toFile())) {
+            assertThat(book.findSheet("scores").orElseThrow().read())
+                    .filteredOn(row -> row.stream()
+                            .anyMatch(cell -> cell != null && cell.getText().equals("recall change")))
+                    .hasSize(13);
+        }
     }
 
     private static void addAQuestionAfterTheLock(Chromium browser, String path) {

@@ -12,6 +12,11 @@ public final class Downloads {
     private Downloads() {}
 
     public static ResponseEntity<byte[]> of(String name, String type, byte[] bytes) {
+        return named(name, type).body(bytes);
+    }
+
+    /** For a body that is streamed. */
+    public static ResponseEntity.BodyBuilder named(String name, String type) {
         return ResponseEntity.ok()
                 .contentType(MediaType.parseMediaType(type))
                 .header(
@@ -19,8 +24,7 @@ public final class Downloads {
                         ContentDisposition.attachment()
                                 .filename(name, UTF_8)
                                 .build()
-                                .toString())
-                .body(bytes);
+                                .toString());
     }
 
     public static ResponseEntity<byte[]> text(String name, String type, String text) {

@@ -24,6 +24,7 @@ class AuditTest {
             "audit_entry",
             "cue_content",
             "cue_use",
+            "date_shift",
             "result_file",
             "task_score",
             "task_step",

@@ -14,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.util.List;
 import org.upstate.core.BadInputException;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;
@@ -51,6 +52,14 @@ public final class BrainVisionWriter implements Closeable {
             [Marker Infos]
             Mk1=New Segment,,1,1,0,%s
             """;
+
+    /** A line of a marker file. */
+    public record Marker(String type, String description, double onsetS, double durationS) {
+        public static Marker of(Recording.Gap gap) {
+            return new Marker(
+                    BrainVisionRecording.GAP_TYPE, BrainVisionRecording.GAP_DESCRIPTION, gap.onsetS(), gap.durationS());
+        }
+    }
 
     private final FileChannel data;
     private final FileChannel markers;
@@ -149,24 +158,44 @@ public final class BrainVisionWriter implements Closeable {
         }
     }
 
+    /** The text of {@code name.vhdr}, for samples that are written elsewhere as multiplexed 32-bit floats. */
+    public static String header(String name, List<String> labels, double rateHz) {
+        String intervalUs =
+                BigDecimal.valueOf(1e6 / rateHz).stripTrailingZeros().toPlainString();
+        StringBuilder header = new StringBuilder(HEADER.formatted(name, labels.size(), intervalUs));
+        for (int index = 0; index < labels.size(); index++) {
+            header.append("Ch" + (index + 1) + "=" + escaped(labels.get(index)) + ",,1,µV\n");
+        }
+        return header.toString();
+    }
+
+    /** The text of a whole {@code name.vmrk}. */
+    public static String markers(String name, LocalDateTime startedAt, double rateHz, List<Marker> markers) {
+        StringBuilder text = new StringBuilder(MARKERS.formatted(name, BrainVisionRecording.DATE.format(startedAt)));
+        int number = 1;
+        for (Marker each : markers) {
+            text.append(line(
+                    ++number,
+                    each.type(),
+                    each.description(),
+                    Math.round(each.onsetS() * rateHz),
+                    Math.max(1, Math.round(each.durationS() * rateHz))));
+        }
+        return text.toString();
+    }
+
     private void marker(String type, String description, long sample, long length) throws IOException {
-        markerCount++;
-        append(
-                markers,
-                "Mk" + markerCount + "=" + escaped(type) + "," + escaped(description) + "," + (sample + 1) + ","
-                        + length + ",0\n");
+        append(markers, line(++markerCount, type, description, sample, length));
+    }
+
+    private static String line(int number, String type, String description, long sample, long length) {
+        return "Mk" + number + "=" + escaped(type) + "," + escaped(description) + "," + (sample + 1) + "," + length
+                + ",0\n";
     }
 
     private static String header(String name, StreamInfo info) {
-        String intervalUs =
-                BigDecimal.valueOf(1e6 / info.rateHz()).stripTrailingZeros().toPlainString();
-        StringBuilder header =
-                new StringBuilder(HEADER.formatted(name, info.channels().size(), intervalUs));
-        for (int index = 0; index < info.channels().size(); index++) {
-            header.append("Ch" + (index + 1) + "="
-                    + escaped(info.channels().get(index).label()) + ",,1,µV\n");
-        }
-        return header.toString();
+        return header(
+                name, info.channels().stream().map(StreamInfo.Channel::label).toList(), info.rateHz());
     }
 
     private static String escaped(String text) {

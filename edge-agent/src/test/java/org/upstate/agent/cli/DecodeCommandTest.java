@@ -72,7 +72,20 @@ class DecodeCommandTest {
     @Test
     void runsAStudyInEitherDirection() throws IOException {
         for (String direction : List.of("--no-ica", "--rem")) {
-            decode("--study", study.resolve("study.csv"), "--classes", "left,right", "--rate", 100, direction)
+            decode(
+                            "--study",
+                            study.resolve("study.csv"),
+                            "--classes",
+                            "left,right",
+                            "--rate",
+                            100,
+                            "--wake-window",
+                            "0.7-0.9",
+                            "--window",
+                            "0.8-1.3",
+                            "--smooth-ms",
+                            40,
+                            direction)
                     .succeeded();
             assertThat(peak().number("time")).as(direction).isCloseTo(1, within(0.1));
             assertThat(out.resolve("inclusion.tsv")).content().hasLineCount(4);

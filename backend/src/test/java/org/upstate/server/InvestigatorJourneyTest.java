@@ -144,7 +144,7 @@ class InvestigatorJourneyTest {
         added.getByLabel("Question", new Locator.GetByLabelOptions().setExact(true))
                 .fill("Sleep by sex");
         added.getByLabel("Outcome from").fill("Night");
-        added.getByLabel("Measure").fill("n3");
+        added.getByLabel("Measure").fill("slow_wave_activity");
         added.getByTitle("Add factor").click();
         added.getByLabel("Factor", new Locator.GetByLabelOptions().setExact(true))
                 .fill("sex");

@@ -1,5 +1,6 @@
 package org.upstate.server.participant;
 
+import org.springframework.context.ApplicationEventPublisher;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.util.UUID;
@@ -45,12 +46,17 @@ public class Identities {
     /** A new identity, for the participant's version that was read. */
     public record Change(@Nullable Long version, @Nullable Identity identity) {}
 
+    /** Published inside the erasure's transaction, for whoever keeps something that may name the participant. */
+    public record Erased(UUID participantId) {}
+
+    private final ApplicationEventPublisher events;
     private final JdbcClient sql;
     private final Participants participants;
     private final Audit audit;
     private final Clock clock;
 
-    Identities(JdbcClient sql, Participants participants, Audit audit, Clock clock) {
+    Identities(JdbcClient sql, Participants participants, Audit audit, Clock clock, ApplicationEventPublisher events) {
+this.events = events;
         this.sql = sql;
         this.participants = participants;
         this.audit = audit;
@@ -85,6 +91,7 @@ public class Identities {
         sql.sql("delete from participant_identity where participant_id = ?")
                 .param(id)
                 .update();
+        events.publishEvent(new Erased(id));
     }
 
     void store(UUID id, Identity identity) {

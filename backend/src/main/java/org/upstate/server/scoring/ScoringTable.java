@@ -1,5 +1,7 @@
 package org.upstate.server.scoring;
 
+import org.springframework.context.event.EventListener;
+import org.upstate.server.participant.Identities;
 import java.sql.Timestamp;
 import java.time.Clock;
 import java.util.List;
@@ -29,6 +31,15 @@ class ScoringTable {
         this.sessions = sessions;
         this.publisher = publisher;
         this.clock = clock;
+    }
+
+    /** Scoring programs write the sleeper's name into their files. The stages stay. */
+    @EventListener
+    void erased(Identities.Erased event) {
+        sql.sql("""
+                update scoring_content set file = null where scoring_id in (
+                    select c.id from scoring c join session s on s.id = c.session_id join booking k on k.id = s.booking_id
+                    where k.participant_id = ?)""").param(event.participantId()).update();
     }
 
     /** Changes to one night's scorings and marks take turns, and end when its study is locked. */

@@ -1,7 +1,8 @@
 """MNE's half of `upstate bench clusters`: the same test of the same maps, on every core.
 
-The arguments are a file of little-endian floats, its participants, channels, frequencies and times, the permutations and
-the cores. Channels lie in a row. It prints the seconds taken, the number of clusters, and the largest one's mass and p.
+The arguments are a file of little-endian floats, its participants, channels, frequencies and times, the permutations
+and the cores. Channels lie in a row. It prints the seconds taken, the number of clusters, and the largest one's mass
+and p.
 """
 import sys
 import time

@@ -1,10 +1,10 @@
 package org.upstate.server.participant;
 
-import org.springframework.context.ApplicationEventPublisher;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -56,7 +56,7 @@ public class Identities {
     private final Clock clock;
 
     Identities(JdbcClient sql, Participants participants, Audit audit, Clock clock, ApplicationEventPublisher events) {
-this.events = events;
+        this.events = events;
         this.sql = sql;
         this.participants = participants;
         this.audit = audit;

@@ -1,16 +1,16 @@
 package org.upstate.server.scoring;
 
-import org.springframework.context.event.EventListener;
-import org.upstate.server.participant.Identities;
 import java.sql.Timestamp;
 import java.time.Clock;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.upstate.core.link.Link;
+import org.upstate.server.participant.Identities;
 import org.upstate.server.session.SessionView;
 import org.upstate.server.session.Sessions;
 import org.upstate.server.web.Refusals;

@@ -89,8 +89,16 @@ class ScoringTest {
         assertThat(night.report(investigator).value("tst", null)).contains(10.0);
         assertThat(technician.get(route + "/file", String.class)).isEqualTo(file);
 
-        String person = Lab.admin().get("/api/v1/studies/" + lab.study + "/participants").at("/items/0/id").asString();
-        Lab.admin().call("POST", "/api/v1/participants/" + person + "/identity/erasure", Map.of("reason", "Asked"), String.class);
+        String person = Lab.admin()
+                .get("/api/v1/studies/" + lab.study + "/participants")
+                .at("/items/0/id")
+                .asString();
+        Lab.admin()
+                .call(
+                        "POST",
+                        "/api/v1/participants/" + person + "/identity/erasure",
+                        Map.of("reason", "Asked"),
+                        String.class);
         assertThat(technician.status(route + "/file")).isEqualTo(404);
         assertThat(technician.get(route + "/table", String.class)).contains("240\t30\tN3");
     }

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -220,5 +221,11 @@ public final class Demo implements AutoCloseable {
     public void close() {
         keepers.shutdownNow();
         agents.close();
+        try {
+            // A study that is still being run ends agents of its own.
+            var unused = keepers.awaitTermination(20, TimeUnit.SECONDS);
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

@@ -8,7 +8,6 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -20,10 +19,8 @@ import org.upstate.core.report.DataTable;
 import org.upstate.core.report.Figure;
 import org.upstate.core.report.Numbers;
 import org.upstate.core.report.Section;
-import org.upstate.core.signal.Electrode;
 import org.upstate.core.stats.ClusterTest;
 import org.upstate.core.stats.Correction;
-import org.upstate.core.stats.Correlation;
 import org.upstate.core.stats.Lattice;
 import org.upstate.core.stats.Samples;
 import org.upstate.core.stats.TTest;
@@ -31,7 +28,7 @@ import org.upstate.core.stats.Tail;
 
 /** Answers a plan's question about the EEG: grand averages, their difference, its clusters, and its link to behaviour. */
 public final class GroupEeg {
-    private static final double ALPHA = 0.05;
+    static final double ALPHA = 0.05;
     private static final long SEED = 1;
     private static final int MOST_CLUSTERS = 5;
 
@@ -110,7 +107,7 @@ public final class GroupEeg {
         if (plane > 1) {
             drawChannel(channel);
         }
-        drawScalp(
+        figures.add(data.scalp(
                 "scalp",
                 "On the scalp",
                 windowCaption(),
@@ -118,10 +115,10 @@ public final class GroupEeg {
                 List.of(
                         Figure.Series.of(levels.get(0), byChannel(data.at(0))),
                         Figure.Series.of(levels.get(1), byChannel(data.at(1)))),
-                List.of());
+                List.of()));
         double[] first = byChannel(data.at(0));
         double[] second = byChannel(data.at(1));
-        drawScalp(
+        figures.add(data.scalp(
                 "scalp-difference",
                 Words.capital(difference),
                 windowCaption() + " Large dots are in a significant cluster.",
@@ -131,7 +128,7 @@ public final class GroupEeg {
                         IntStream.range(0, first.length)
                                 .mapToDouble(i -> first[i] - second[i])
                                 .toArray())),
-                significant.stream().map(point -> point / plane).distinct().toList());
+                significant.stream().map(point -> point / plane).distinct().toList()));
         if (!test.clusters().isEmpty()) {
             tables.add(Words.table(
                     "clusters",
@@ -156,7 +153,9 @@ public final class GroupEeg {
             channelTests();
         }
         if (question.behaviour() != null) {
-            correlate(roster, question.behaviour());
+            BehaviourLink link = new BehaviourLink(data, question, roster, question.behaviour());
+            figures.addAll(link.figures);
+            tables.addAll(link.tables);
         }
         List<String> notes = new ArrayList<>(data.notes);
         notes.add((test.exact() ? "All " : "") + test.permutations() + " permutations; points join at |t(" + test.df()
@@ -285,27 +284,6 @@ public final class GroupEeg {
                 id, Section.EFFECTS, title, caption, Figure.Kind.SIGNED_MAP, x, y, value, rows, List.of(0.0), true);
     }
 
-    /** As heads where enough channels have a place, and otherwise as bars. */
-    private void drawScalp(
-            String id,
-            String title,
-            String caption,
-            Figure.Axis value,
-            List<Figure.Series> heads,
-            List<Integer> marked) {
-        boolean placed =
-                data.channels.size() >= 3 && data.channels.stream().allMatch(label -> Electrode.of(label) != null);
-        figures.add(Words.figure(
-                        id,
-                        title,
-                        caption,
-                        placed ? Figure.Kind.SCALP : Figure.Kind.BARS,
-                        Figure.Axis.named("Channel", data.channels),
-                        value,
-                        heads)
-                .withSignificant(placed ? marked : List.of()));
-    }
-
     private void channelTests() {
         double[] p = IntStream.range(0, lattice.size())
                 .mapToDouble(channel -> TTest.p(test.t()[channel], test.df(), Tail.TWO_SIDED))
@@ -320,79 +298,6 @@ public final class GroupEeg {
                                 data.channels.get(i),
                                 Numbers.text((double) test.t()[i], 2),
                                 Words.cellP(p[i]),
-                                Words.cellP(adjusted[i])))
-                        .toList()));
-    }
-
-    /** Over the plan's whole window, since one chosen by the test above would flatter the correlation. */
-    private void correlate(Roster roster, AnalysisPlan.Variable behaviour) {
-        List<Double> scores = new ArrayList<>();
-        List<float[]> maps = new ArrayList<>();
-        for (GroupMaps.Own own : data.participants) {
-            try {
-                scores.add(roster.mean(
-                        roster.find(own.member(), behaviour, List.of()),
-                        behaviour.label(),
-                        remark -> data.notes.add(own.member().code() + ": " + remark + ".")));
-                maps.add(data.contrast(own));
-            } catch (Roster.Lacking lacking) {
-                data.notes.add(own.member().code() + " is not in the correlation: " + lacking.getMessage() + ".");
-            }
-        }
-        double[] y = scores.stream().mapToDouble(score -> score).toArray();
-        IntFunction<double[]> x = channel -> maps.stream()
-                .mapToDouble(map -> IntStream.range(0, plane)
-                        .mapToDouble(i -> map[channel * plane + i])
-                        .average()
-                        .orElseThrow())
-                .toArray();
-        List<Correlation> all;
-        try {
-            all = IntStream.range(0, data.channels.size())
-                    .mapToObj(channel -> Correlation.spearman(x.apply(channel), y, Tail.TWO_SIDED))
-                    .toList();
-        } catch (BadInputException unanswerable) {
-            data.notes.add("There is no correlation with " + behaviour.label() + ". " + unanswerable.getMessage());
-            return;
-        }
-        double[] adjusted =
-                Correction.FDR.adjust(all.stream().mapToDouble(Correlation::p).toArray());
-        String of = question.factor().within()
-                ? Words.capital(difference)
-                : "Each participant's mean, both groups together,";
-        drawScalp(
-                "behaviour",
-                "Against " + behaviour.label(),
-                of + " over the plan's whole window. Large dots are significant after FDR.",
-                Figure.Axis.of("Spearman's rho", ""),
-                List.of(Figure.Series.of(
-                        "", all.stream().mapToDouble(each -> each.r().value()).toArray())),
-                IntStream.range(0, all.size())
-                        .filter(i -> adjusted[i] <= ALPHA)
-                        .boxed()
-                        .toList());
-        int best = IntStream.range(0, all.size())
-                .boxed()
-                .min(Comparator.comparingDouble(i -> all.get(i).p()))
-                .orElseThrow();
-        figures.add(Words.figure(
-                "behaviour-points",
-                "Each participant at " + data.channels.get(best),
-                "The channel with the strongest correlation.",
-                Figure.Kind.POINTS,
-                Figure.Axis.of("EEG", data.unit, x.apply(best)),
-                Figure.Axis.of(Words.capital(behaviour.measure()), ""),
-                List.of(Figure.Series.of("", y))));
-        tables.add(Words.table(
-                "behaviour-channels",
-                "Against " + behaviour.label() + ", n = " + y.length,
-                List.of("Channel", "rho", "95 % CI", "p", "p after FDR"),
-                IntStream.range(0, all.size())
-                        .mapToObj(i -> List.of(
-                                data.channels.get(i),
-                                Numbers.brief(all.get(i).r().value()),
-                                Words.interval(all.get(i).r()),
-                                Words.cellP(all.get(i).p()),
                                 Words.cellP(adjusted[i])))
                         .toList()));
     }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
 import org.upstate.core.analysis.Analysis;
 import org.upstate.core.recording.ChannelNames;
+import org.upstate.core.report.Figure;
 import org.upstate.core.report.Grid;
 import org.upstate.core.report.Numbers;
 import org.upstate.core.signal.Electrode;
@@ -122,6 +123,26 @@ final class GroupMaps {
                         .toList(),
                 Math.max(1, hz.length),
                 Math.max(1, timesS.length));
+    }
+
+    /** As heads where enough channels have a place, and otherwise as bars. */
+    Figure scalp(
+            String id,
+            String title,
+            String caption,
+            Figure.Axis value,
+            List<Figure.Series> heads,
+            List<Integer> marked) {
+        boolean placed = channels.size() >= 3 && channels.stream().allMatch(label -> Electrode.of(label) != null);
+        return Words.figure(
+                        id,
+                        title,
+                        caption,
+                        placed ? Figure.Kind.SCALP : Figure.Kind.BARS,
+                        Figure.Axis.named("Channel", channels),
+                        value,
+                        heads)
+                .withSignificant(placed ? marked : List.of());
     }
 
     List<float[]> at(int level) {

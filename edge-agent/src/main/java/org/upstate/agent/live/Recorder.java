@@ -63,9 +63,8 @@ final class Recorder implements Closeable {
                     event.onsetS(),
                     event.durationS());
         }
-        for (Source.Mark mark = amplifierMarks.poll(); mark != null; mark = amplifierMarks.poll()) {
-            writer.mark(mark.type(), mark.description(), mark.sample() / rateHz, 0);
-        }
+        // A marker waits for its sample, so that a crash leaves none beyond the recording's end.
+        writeMarksBefore(writer.samples());
         if (System.nanoTime() - syncedNanos >= SYNC_NANOS) {
             writer.sync();
             syncedNanos = System.nanoTime();
@@ -75,6 +74,15 @@ final class Recorder implements Closeable {
 
     @Override
     public void close() throws IOException {
-        writer.close();
+        try (writer) {
+            writeMarksBefore(Long.MAX_VALUE);
+        }
+    }
+
+    private void writeMarksBefore(long sample) throws IOException {
+        while (!amplifierMarks.isEmpty() && amplifierMarks.element().sample() < sample) {
+            Source.Mark mark = amplifierMarks.remove();
+            writer.mark(mark.type(), mark.description(), mark.sample() / rateHz, 0);
+        }
     }
 }

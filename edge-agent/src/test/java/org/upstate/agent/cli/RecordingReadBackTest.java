@@ -65,6 +65,7 @@ class RecordingReadBackTest {
                 "Fz",
                 "--output",
                 "none",
+                "--no-preflight",
                 "--unattended");
         awaitMarker("Bad Interval");
         emulator.trigger(7);

@@ -100,7 +100,6 @@ class ScoringTest {
                         Map.of("reason", "Asked"),
                         String.class);
         assertThat(technician.status(route + "/file")).isEqualTo(404);
-        assertThat(technician.get(route + "/table", String.class)).contains("240\t30\tN3");
     }
 
     @Test

@@ -11,12 +11,16 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 import org.upstate.core.recording.BrainVisionText.Entry;
+import org.upstate.core.recording.Recording.Annotation;
+import org.upstate.core.table.Text;
 
 /** A BrainVision header, with its data and markers. */
 final class BrainVisionRecording extends Recording {
@@ -110,9 +114,12 @@ final class BrainVisionRecording extends Recording {
                         dataPath.toString(),
                         bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         try {
-            samples = countSamples(dataPath);
+            Checksums checksums = new Checksums(dataPath);
+            // Once it is closed, the recording is its owner's to edit.
+            Checksums.Sum sound = checksums.closed() ? null : checksums.lastSound();
+            samples = countSamples(dataPath, sound == null ? Long.MAX_VALUE : sound.toByte());
             signals = readSignals(header);
-            gaps = readMarkers(header.optional(COMMON, "MarkerFile", "").value());
+            gaps = readMarkers(header.optional(COMMON, "MarkerFile", "").value(), sound);
         } catch (IOException | RuntimeException error) {
             data.close();
             throw error;
@@ -132,10 +139,15 @@ final class BrainVisionRecording extends Recording {
         return null;
     }
 
-    private long countSamples(Path dataPath) throws IOException {
+    private long countSamples(Path dataPath, long soundBytes) throws IOException {
         long frameBytes = (long) gains.length * encoding.bytes;
-        if (data.size() < frameBytes) {
+        if (Math.min(soundBytes, data.size()) < frameBytes) {
             throw new BadInputException(dataPath + ": holds no samples");
+        }
+        if (soundBytes < data.size()) {
+            warnings.add(dataPath + ": was not closed; leaving out its last " + (data.size() - soundBytes)
+                    + " bytes, which no checksum vouches for");
+            return soundBytes / frameBytes;
         }
         if (data.size() % frameBytes != 0) {
             if (!multiplexed) {
@@ -174,7 +186,7 @@ final class BrainVisionRecording extends Recording {
         return List.copyOf(found);
     }
 
-    private List<Gap> readMarkers(String link) throws IOException {
+    private List<Gap> readMarkers(String link, Checksums.@Nullable Sum sound) throws IOException {
         Path path = link.isEmpty() ? null : linked(link);
         if (path == null || Files.size(path) == 0) {
             if (!link.isEmpty()) {
@@ -183,7 +195,10 @@ final class BrainVisionRecording extends Recording {
             return List.of();
         }
         List<Gap> found = new ArrayList<>();
-        List<Entry> markers = new BrainVisionText(path).markers();
+        String lines = sound != null && sound.matchesMarkers(path)
+                ? Text.decode(Arrays.copyOf(Limits.readAll(path, Limits.TEXT_BYTES), (int) sound.markerBytes()))
+                : Text.read(path);
+        List<Entry> markers = new BrainVisionText(path, lines).markers();
         for (int index = 0; index < markers.size(); index++) {
             Entry marker = markers.get(index);
             if (marker.field(2).isBlank()) {

@@ -17,8 +17,11 @@ final class BrainVisionText {
     private final List<Entry> markers = new ArrayList<>();
 
     BrainVisionText(Path file) throws IOException {
+        this(file, Text.read(file));
+    }
+
+    BrainVisionText(Path file, String text) {
         this.file = file;
-        String text = Text.read(file);
         if (!text.stripLeading().matches("(?is)Brain ?Vision.*")) {
             throw new BadInputException(file + ", line 1: does not start with \"BrainVision Data Exchange\"");
         }

@@ -1,23 +1,27 @@
 package org.upstate.core.recording;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.Closeable;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Disk;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;
+import org.upstate.core.table.Text;
 
 /**
  * Writes a BrainVision recording as it goes, so that whatever was written is readable if the process dies. A gap is
@@ -61,101 +65,110 @@ public final class BrainVisionWriter implements Closeable {
         }
     }
 
-    private final FileChannel data;
-    private final FileChannel markers;
+    private final GrowingFiles files;
     private final double rateHz;
     private final int channels;
     private ByteBuffer bytes = ByteBuffer.allocate(0);
-    private long samples;
-    private int markerCount = 1;
+    private int markerCount;
 
-    /** Starts {@code name.vhdr}, {@code name.vmrk} and {@code name.eeg} in the folder. */
+    /** Starts {@code name.vhdr}, {@code name.vmrk}, {@code name.eeg} and their checksums in the folder. */
     public BrainVisionWriter(Path folder, String name, StreamInfo info, LocalDateTime startedAt) throws IOException {
-        rateHz = info.rateHz();
-        channels = info.channels().size();
-        try (FileChannel out = FileChannel.open(folder.resolve(name + ".vhdr"), CREATE_NEW, WRITE)) {
-            append(out, header(name, info));
-            out.force(true);
-        }
-        markers = FileChannel.open(folder.resolve(name + ".vmrk"), CREATE_NEW, WRITE);
-        try {
-            append(markers, MARKERS.formatted(name, BrainVisionRecording.DATE.format(startedAt)));
-            data = FileChannel.open(folder.resolve(name + ".eeg"), CREATE_NEW, WRITE);
-        } catch (IOException error) {
-            markers.close();
-            throw error;
-        }
+        this(begin(folder, name, info, startedAt), name, info);
     }
 
-    /** Goes on with a recording that this class began and that was cut off, from its last whole frame and marker. */
+    /** Goes on with a recording that this class began and that was cut off, from where it can be trusted. */
     public BrainVisionWriter(Path folder, String name, StreamInfo info) throws IOException {
         rateHz = info.rateHz();
         channels = info.channels().size();
         Path header = folder.resolve(name + ".vhdr");
-        if (!Files.readString(header).replace("\r", "").equals(header(name, info))) {
+        if (!Text.read(header).equals(header(name, info))) {
             throw new BadInputException(
                     header + ": has other channels or another rate than " + info.name() + " sends now");
         }
-        Path markerFile = folder.resolve(name + ".vmrk");
-        String text = new String(Files.readAllBytes(markerFile), StandardCharsets.ISO_8859_1);
-        String whole = text.substring(0, text.lastIndexOf('\n') + 1);
-        markerCount = (int) whole.lines().filter(line -> line.startsWith("Mk")).count();
-        long frameBytes = (long) channels * Float.BYTES;
-        samples = Files.size(folder.resolve(name + ".eeg")) / frameBytes;
-        markers = FileChannel.open(markerFile, WRITE).truncate(whole.length()).position(whole.length());
-        data = FileChannel.open(folder.resolve(name + ".eeg"), WRITE).truncate(samples * frameBytes);
+        files = new GrowingFiles(folder.resolve(name + ".eeg"), frameBytes());
+        markerCount = (int) files.earlierMarkers
+                .lines()
+                .filter(line -> line.startsWith("Mk"))
+                .count();
+    }
+
+    /** Closes a recording that was cut off, at its last sample that can be trusted, so that any program may read it. */
+    public static void closeCutOff(Path folder, String name) throws IOException {
+        Path data = folder.resolve(name + ".eeg");
+        Checksums checksums = new Checksums(data);
+        if (!checksums.sums.isEmpty() && !checksums.closed()) {
+            new GrowingFiles(data, 1).close();
+        }
     }
 
     /** How many frames there are, gaps included. */
     public long samples() {
-        return samples;
+        return files.dataBytes() / frameBytes();
     }
 
+    /** When the last sample of the earlier part was written, by the wall clock; null if that was not kept. */
+    public @Nullable Instant cutOffAt() {
+        return files.earlierSampleAt;
+    }
+
+    /** After a failure, such as a full disk, the same block or a later one may be written. */
     public void write(SampleBlock block) throws IOException {
+        long samples = samples();
         if (block.firstSample() < samples || block.channels() != channels) {
             throw new IllegalArgumentException("A block of " + block.channels() + " channels at sample "
                     + block.firstSample() + " cannot follow " + samples + " samples of " + channels);
         }
-        if (block.firstSample() > samples) {
-            marker(
-                    BrainVisionRecording.GAP_TYPE,
-                    BrainVisionRecording.GAP_DESCRIPTION,
-                    samples,
-                    block.firstSample() - samples);
-            samples = block.firstSample();
-        }
         int values = block.frames() * channels;
+        if (values == 0) {
+            return;
+        }
         if (bytes.capacity() < values * Float.BYTES) {
             bytes = ByteBuffer.allocate(values * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         }
         bytes.clear().limit(values * Float.BYTES).asFloatBuffer().put(block.uv(), 0, values);
-        while (bytes.hasRemaining()) {
-            data.write(bytes, samples * channels * Float.BYTES + bytes.position());
-        }
-        samples += block.frames();
+        long missing = block.firstSample() - samples;
+        String gap = missing == 0
+                ? ""
+                : line(
+                        markerCount + 1,
+                        BrainVisionRecording.GAP_TYPE,
+                        BrainVisionRecording.GAP_DESCRIPTION,
+                        samples,
+                        missing);
+        files.append(encoded(gap), bytes, block.firstSample() * frameBytes());
+        markerCount += Long.signum(missing);
     }
 
     /** Adds a marker; types such as {@code Stimulus} and {@code Comment} are the ones that other programs know. */
     public void mark(String type, String description, double onsetS, double durationS) throws IOException {
-        marker(
-                type,
-                description,
-                Math.max(0, Math.round(onsetS * rateHz)),
-                Math.max(1, Math.round(durationS * rateHz)));
+        files.append(
+                encoded(line(markerCount + 1, new Marker(type, description, onsetS, durationS))),
+                ByteBuffer.allocate(0),
+                0);
+        markerCount++;
+    }
+
+    /** Adds those of these markers that the earlier part lost. */
+    public void restore(List<Marker> markers) throws IOException {
+        Set<String> kept = new String(files.earlierMarkers.getBytes(ISO_8859_1), UTF_8)
+                .lines()
+                .map(line -> line.replaceFirst("^Mk\\d+", "Mk0") + "\n")
+                .collect(Collectors.toSet());
+        for (Marker marker : markers) {
+            if (!kept.contains(line(0, marker))) {
+                mark(marker.type(), marker.description(), marker.onsetS(), marker.durationS());
+            }
+        }
     }
 
     /** Forces what was written onto the disk. */
     public void sync() throws IOException {
-        markers.force(false);
-        data.force(false);
+        files.sync();
     }
 
     @Override
     public void close() throws IOException {
-        try (markers;
-                data) {
-            sync();
-        }
+        files.close();
     }
 
     /** The text of {@code name.vhdr}, for samples that are written elsewhere as multiplexed 32-bit floats. */
@@ -184,8 +197,30 @@ public final class BrainVisionWriter implements Closeable {
         return text.toString();
     }
 
-    private void marker(String type, String description, long sample, long length) throws IOException {
-        append(markers, line(++markerCount, type, description, sample, length));
+    private static Path begin(Path folder, String name, StreamInfo info, LocalDateTime startedAt) throws IOException {
+        Files.write(folder.resolve(name + ".vhdr"), encoded(header(name, info)), CREATE_NEW);
+        Files.write(
+                folder.resolve(name + ".vmrk"),
+                encoded(MARKERS.formatted(name, BrainVisionRecording.DATE.format(startedAt))),
+                CREATE_NEW);
+        Files.createFile(folder.resolve(name + ".eeg"));
+        // Those of a recording that was deleted would vouch for samples that are not there.
+        Files.deleteIfExists(folder.resolve(name + Checksums.EXTENSION));
+        Disk.sync(folder.resolve(name + ".vhdr"));
+        return folder;
+    }
+
+    private long frameBytes() {
+        return (long) channels * Float.BYTES;
+    }
+
+    private String line(int number, Marker marker) {
+        return line(
+                number,
+                marker.type(),
+                marker.description(),
+                Math.max(0, Math.round(marker.onsetS() * rateHz)),
+                Math.max(1, Math.round(marker.durationS() * rateHz)));
     }
 
     private static String line(int number, String type, String description, long sample, long length) {
@@ -202,10 +237,7 @@ public final class BrainVisionWriter implements Closeable {
         return text.replace(",", "\\1").replaceAll("\\R", " ");
     }
 
-    private static void append(FileChannel file, String text) throws IOException {
-        ByteBuffer encoded = UTF_8.encode(text.replace("\n", "\r\n"));
-        while (encoded.hasRemaining()) {
-            file.write(encoded);
-        }
+    private static byte[] encoded(String text) {
+        return text.replace("\n", "\r\n").getBytes(UTF_8);
     }
 }

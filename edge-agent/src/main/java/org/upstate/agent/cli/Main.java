@@ -29,6 +29,7 @@ import picocli.CommandLine.ScopeType;
             AgentCommand.class,
             EmulateCommand.class,
             InspectCommand.class,
+            VerifyCommand.class,
             HypnogramCommand.class,
             AnalyzeCommand.class,
             DecodeCommand.class,

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.upstate.core.Disk;
 import org.upstate.core.link.Link;
 import tools.jackson.core.JacksonException;
 
@@ -32,6 +33,7 @@ public final class HeldFiles {
             channel.lock();
             channel.write(UTF_8.encode(Link.encode(content)));
             channel.force(true);
+            Disk.syncFolder(file.toAbsolutePath().resolveSibling("."));
             return channel;
         } catch (IOException error) {
             channel.close();

@@ -5,12 +5,12 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+import org.upstate.core.Disk;
 import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.Event;
 
@@ -27,8 +27,9 @@ public final class Journal implements Closeable {
     /** Starts the journal in a night's folder, which must not have one. */
     public Journal(Path folder, SessionInfo session) throws IOException {
         file = FileChannel.open(folder.resolve(FILE_NAME), CREATE_NEW, WRITE);
-        write(new Entry(Entry.VERSION, session, null, null, null));
+        write(new Entry(Entry.VERSION, session, null, null, null, null, null));
         sync();
+        Disk.syncFolder(folder);
     }
 
     /** Goes on with the journal of a night that was cut off. What follows its last whole line moves to a file beside it. */
@@ -39,30 +40,28 @@ public final class Journal implements Closeable {
             written = earlier.sequence();
             bytes = Files.size(path) - earlier.unreadBytes();
         }
-        if (bytes < Files.size(path)) {
-            try (InputStream torn = Files.newInputStream(path)) {
-                torn.skipNBytes(bytes);
-                Files.write(
-                        folder.resolve(FILE_NAME + ".torn"),
-                        torn.readAllBytes(),
-                        StandardOpenOption.CREATE,
-                        StandardOpenOption.APPEND,
-                        StandardOpenOption.SYNC);
-            }
-        }
-        file = FileChannel.open(path, WRITE).truncate(bytes);
+        Disk.cutBack(path, bytes);
+        file = FileChannel.open(path, WRITE);
         sync();
     }
 
     /** After a failure, such as a full disk, the same event may be appended again. */
     public void append(Event event) throws IOException {
-        write(new Entry(null, null, written + 1, event, null));
+        write(new Entry(null, null, written + 1, event, null, null, settled()));
         written++;
+    }
+
+    /** Notes a stimulus before it starts, so that a crash cannot hide it. It is no event, and stays at the bed. */
+    public void intend(Event stimulus) throws IOException {
+        write(new Entry(null, null, null, null, null, stimulus, settled()));
     }
 
     /** Records that the night ended in order. */
     public void end(double durationS) throws IOException {
-        write(new Entry(null, null, null, null, durationS));
+        sync();
+        write(new Entry(null, null, null, null, durationS, null, null));
+        // A line that a full disk refused may have left its start here.
+        file.truncate(bytes);
         sync();
     }
 
@@ -86,11 +85,13 @@ public final class Journal implements Closeable {
         }
     }
 
+    private @Nullable Boolean settled() {
+        return syncedBytes == bytes ? true : null;
+    }
+
     private void write(Entry entry) throws IOException {
         ByteBuffer line = ByteBuffer.wrap(entry.line());
-        while (line.hasRemaining()) {
-            file.write(line, bytes + line.position());
-        }
+        Disk.write(file, line, bytes);
         bytes += line.limit();
     }
 }

@@ -50,6 +50,10 @@ final class BlockQueue {
         return full.poll();
     }
 
+    boolean isFull() {
+        return free.isEmpty();
+    }
+
     void release(Slot slot) {
         free.add(slot);
     }

@@ -25,6 +25,9 @@ final class Door implements Delivery {
 
     /** For the scribe. */
     final Queue<Event> events = new MpscUnboundedArrayQueue<>(1024);
+    /** For the scribe too: each stimulus as it goes to its output. */
+    final Queue<Event> intents = new MpscUnboundedArrayQueue<>(64);
+
     /** For the loop. */
     final Queue<Stimulus> missed = new MpscUnboundedArrayQueue<>(64);
 
@@ -37,6 +40,7 @@ final class Door implements Delivery {
     private volatile boolean pausedByServer;
     private volatile boolean forbidden;
     private volatile ObjLongConsumer<Stimulus> committed = (stimulus, nanos) -> {};
+    private volatile Runnable intended = () -> {};
     private volatile double currentUntilS = Double.NEGATIVE_INFINITY;
     /** Where a continued night's source begins. */
     private volatile double originS;
@@ -89,6 +93,16 @@ final class Door implements Delivery {
     /** Says who hears of each stimulus, and its time, once nothing can hold it back. */
     void onCommit(ObjLongConsumer<Stimulus> listener) {
         committed = listener;
+    }
+
+    /** Says who is woken for each of the {@link #intents}. It must take no lock. */
+    void onIntent(Runnable listener) {
+        intended = listener;
+    }
+
+    void intend(Stimulus stimulus) {
+        intents.add(stimulus.event());
+        intended.run();
     }
 
     /** Takes up a night that was cut off. */

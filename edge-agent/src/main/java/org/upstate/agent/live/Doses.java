@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.upstate.agent.journal.JournalReader;
 import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Disk;
 import org.upstate.core.recording.Event;
 
 /** Carries a booking's dose over from its earlier runs, so that a restart grants no second one. */
@@ -26,13 +27,14 @@ public final class Doses {
     /** Notes that the booking runs into this folder, whose journal then tells its dose. */
     public void note(Path night) throws IOException {
         if (plan.booking() != null) {
-            Files.createDirectories(folder);
+            Disk.createFolders(folder);
             Files.writeString(
                     list(),
                     night.toAbsolutePath() + "\n",
                     StandardOpenOption.CREATE,
                     StandardOpenOption.APPEND,
                     StandardOpenOption.SYNC);
+            Disk.syncFolder(folder);
         }
     }
 
@@ -56,18 +58,19 @@ public final class Doses {
         double chargeMc = Math.min(whole.chargeMc(), plan.protocol().stop().chargeMc());
         for (String night : nights) {
             try (JournalReader journal = new JournalReader(Path.of(night))) {
-                for (List<Event> batch = journal.next(Long.MAX_VALUE);
-                        !batch.isEmpty();
-                        batch = journal.next(Long.MAX_VALUE)) {
-                    for (Event event : batch) {
-                        if (event.type().equals(Event.BURST)) {
-                            stimuli++;
-                            currentS -= event.durationS();
-                            chargeMc -= event.values().getOrDefault("charge_mc", 0.0);
-                        } else if (event.type().equals(Event.CUE)) {
-                            stimuli++;
-                        }
+                List<Event> events = new ArrayList<>(journal.next(Long.MAX_VALUE));
+                events.addAll(journal.unconfirmed());
+                for (Event event : events) {
+                    if (event.type().equals(Event.BURST)) {
+                        stimuli++;
+                        currentS -= event.durationS();
+                        chargeMc -= event.values().getOrDefault("charge_mc", 0.0);
+                    } else if (event.type().equals(Event.CUE)) {
+                        stimuli++;
                     }
+                }
+                if (journal.rest().damaged()) {
+                    throw new BadInputException(night + ": has lost events");
                 }
             } catch (IOException | BadInputException unknown) {
                 warn.accept(night + ": this booking's earlier run cannot be read, so it gets no more current");

@@ -147,6 +147,7 @@ final class LoopDriver implements LoopListener {
         if (realTime && System.nanoTime() - onsetNanos > 0) {
             door.dropped(stimulus, Reason.LATE);
         } else if (output != null) {
+            door.intend(stimulus);
             output.schedule(stimulus, onsetNanos);
         } else {
             noOutput.schedule(stimulus);

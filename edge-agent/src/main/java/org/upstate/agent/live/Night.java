@@ -17,9 +17,9 @@ import org.upstate.agent.console.Controls;
 import org.upstate.agent.journal.Journal;
 import org.upstate.agent.loop.Montage;
 import org.upstate.agent.loop.Reason;
-import org.upstate.agent.report.NightFiles;
 import org.upstate.agent.uplink.LiveNight;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Disk;
 import org.upstate.core.link.Message;
 import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.BrainVisionWriter;
@@ -86,17 +86,15 @@ public final class Night implements LiveNight, Controls {
         recorder = new Recorder(writer, info.rateHz(), toDisk);
         acquisition.onMark(recorder::keep);
         Journal journal = earlier == null ? new Journal(folder, session) : new Journal(folder);
-        NightFiles files = new NightFiles(folder, plan.protocol());
-        for (Event event : before) {
-            files.add(event);
-        }
-        scribe = new Scribe(journal, files, door.events, recorder::mark);
+        recorder.restore(before);
+        scribe = new Scribe(journal, folder, plan.protocol(), door, recorder::mark);
         desk = new Desk(rig, acquisition::stop, before);
         alarms = new Alarms(rig);
         alarmWorker = new Worker("alarms", 250, alarms::step, door::shut);
         loopWorker = new Worker("loop", 50, this::stepLoop, door::shut);
         recorderWorker = new Worker("recording", 100, recorder::step, door::shut);
         scribeWorker = new Worker("journal", 100, scribe::step, door::shut);
+        door.onIntent(scribeWorker::wake);
         sourceThread = new Thread(
                 () -> acquisition.run(speed == null ? this::handOn : this::stepInline, door::shut), "source");
         sourceThread.setDaemon(true);
@@ -136,17 +134,19 @@ public final class Night implements LiveNight, Controls {
 
     /** Once the last sample has come: accounts for every stimulus, closes the files, and sums the night up in a line. */
     public String finish() throws IOException, InterruptedException {
-        try (recorder;
-                scribe) {
-            alarmWorker.end();
-            if (loopWorker.end()) {
-                rig.driver.cancel(Reason.STOPPED);
-            }
-            rig.silence();
-            // The scribe first, since it hands the recorder its markers.
-            boolean journalWritten = scribeWorker.end();
-            if (!recorderWorker.end() || !journalWritten) {
-                throw new IOException("the disk has stopped answering, so the night's files may lack their end");
+        try (scribe) {
+            // Closed before the journal ends, so that a night which has ended has its whole recording.
+            try (recorder) {
+                alarmWorker.end();
+                if (loopWorker.end()) {
+                    rig.driver.cancel(Reason.STOPPED);
+                }
+                rig.silence();
+                // The scribe first, since it hands the recorder its markers.
+                boolean journalWritten = scribeWorker.end();
+                if (!recorderWorker.end() || !journalWritten) {
+                    throw new IOException("the disk has stopped answering, so the night's files may lack their end");
+                }
             }
             return scribe.finish(acquisition.durationS(), facts());
         } finally {
@@ -257,7 +257,7 @@ public final class Night implements LiveNight, Controls {
     private BrainVisionWriter begin(Path folder) throws IOException {
         requireUnused(folder);
         return new BrainVisionWriter(
-                Files.createDirectories(folder),
+                Disk.createFolders(folder),
                 RECORDING,
                 rig.feed.info(),
                 LocalDateTime.ofInstant(session.startedAt(), ZoneId.systemDefault()));
@@ -270,11 +270,12 @@ public final class Night implements LiveNight, Controls {
         }
         BrainVisionWriter writer = new BrainVisionWriter(folder, RECORDING, rig.feed.info());
         double rateHz = session.rateHz();
-        long first = Math.max(writer.samples(), Math.round(earlier.nowS(writer.samples() / rateHz) * rateHz));
+        long first = Math.max(
+                writer.samples(), Math.round(earlier.nowS(writer.samples() / rateHz, writer.cutOffAt()) * rateHz));
         acquisition.startAt(first);
-        rig.driver.resume(earlier.events(), writer.samples());
+        rig.driver.resume(earlier.history(), writer.samples());
         door.resumeAt(first / rateHz, earlier.stimuli());
-        door.events.add(Event.at(Event.COMMAND, first / rateHz, "continue", null));
+        door.events.addAll(earlier.opening(first / rateHz));
         return writer;
     }
 

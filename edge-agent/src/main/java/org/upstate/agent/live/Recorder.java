@@ -2,11 +2,13 @@ package org.upstate.agent.live;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.upstate.agent.source.Source;
 import org.upstate.core.recording.BrainVisionWriter;
 import org.upstate.core.recording.Event;
@@ -24,6 +26,7 @@ final class Recorder implements Closeable {
     private final Queue<Source.Mark> amplifierMarks = new ConcurrentLinkedQueue<>();
     private final double rateHz;
     private long syncedNanos = System.nanoTime();
+    private BlockQueue.@Nullable Slot held;
 
     Recorder(BrainVisionWriter writer, double rateHz, BlockQueue blocks) {
         this.blocks = blocks;
@@ -33,7 +36,7 @@ final class Recorder implements Closeable {
 
     /** Marks the event in the recording, if it is of a kind that belongs there. Any thread may call it. */
     void mark(Event event) {
-        if (STIMULI.contains(event.type()) || COMMENTS.contains(event.type())) {
+        if (isMarked(event)) {
             markers.add(event);
         }
     }
@@ -43,25 +46,24 @@ final class Recorder implements Closeable {
         amplifierMarks.add(mark);
     }
 
-    /** Writes one block, and says whether there was one. */
+    /** Marks those events of a night's earlier part whose markers a power cut took. */
+    void restore(List<Event> earlier) throws IOException {
+        writer.restore(earlier.stream()
+                .filter(Recorder::isMarked)
+                .map(Recorder::marker)
+                .toList());
+    }
+
+    /** Writes one block, and says whether there was one. What a full disk refuses is tried again. */
     boolean step() throws IOException {
-        BlockQueue.Slot slot = blocks.poll();
+        BlockQueue.Slot slot = held == null ? blocks.poll() : held;
         if (slot != null) {
-            try {
-                writer.write(slot.block);
-            } finally {
-                blocks.release(slot);
-            }
+            write(slot);
         }
-        for (Event event = markers.poll(); event != null; event = markers.poll()) {
-            String description = Stream.of(event.type(), event.condition(), event.item(), event.reason())
-                    .filter(word -> word != null)
-                    .collect(Collectors.joining(" "));
-            writer.mark(
-                    STIMULI.contains(event.type()) ? "Stimulus" : "Comment",
-                    description,
-                    event.onsetS(),
-                    event.durationS());
+        for (Event event = markers.peek(); event != null; event = markers.peek()) {
+            BrainVisionWriter.Marker marker = marker(event);
+            writer.mark(marker.type(), marker.description(), marker.onsetS(), marker.durationS());
+            markers.remove();
         }
         // A marker waits for its sample, so that a crash leaves none beyond the recording's end.
         writeMarksBefore(writer.samples());
@@ -79,10 +81,41 @@ final class Recorder implements Closeable {
         }
     }
 
+    private void write(BlockQueue.Slot slot) throws IOException {
+        held = null;
+        try {
+            writer.write(slot.block);
+        } catch (IOException refused) {
+            // With no room left to wait in, the oldest block becomes a gap.
+            held = blocks.isFull() ? null : slot;
+            throw refused;
+        } finally {
+            if (held == null) {
+                blocks.release(slot);
+            }
+        }
+    }
+
     private void writeMarksBefore(long sample) throws IOException {
         while (!amplifierMarks.isEmpty() && amplifierMarks.element().sample() < sample) {
-            Source.Mark mark = amplifierMarks.remove();
+            Source.Mark mark = amplifierMarks.element();
             writer.mark(mark.type(), mark.description(), mark.sample() / rateHz, 0);
+            amplifierMarks.remove();
         }
+    }
+
+    private static boolean isMarked(Event event) {
+        return STIMULI.contains(event.type()) || COMMENTS.contains(event.type());
+    }
+
+    private static BrainVisionWriter.Marker marker(Event event) {
+        String description = Stream.of(event.type(), event.condition(), event.item(), event.reason())
+                .filter(word -> word != null)
+                .collect(Collectors.joining(" "));
+        return new BrainVisionWriter.Marker(
+                STIMULI.contains(event.type()) ? "Stimulus" : "Comment",
+                description,
+                event.onsetS(),
+                event.durationS());
     }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.upstate.agent.journal.HeldFiles;
+import org.upstate.core.Disk;
 
 /**
  * The note that a night is running, which its process keeps locked and deletes at an orderly end. One that is there and
@@ -21,7 +22,7 @@ import org.upstate.agent.journal.HeldFiles;
 public final class Unfinished implements Closeable {
     private static final int FORMAT = 1;
     /** After this long it is another night. */
-    private static final Duration LONGEST_BREAK = Duration.ofHours(6);
+    static final Duration LONGEST_BREAK = Duration.ofHours(6);
 
     /** @param options the words that would run the same night again */
     private record Stored(int format, String folder, List<String> options) {}
@@ -38,7 +39,7 @@ public final class Unfinished implements Closeable {
 
     public static Unfinished note(Path home, UUID session, Path folder, List<String> options) throws IOException {
         Stored stored = new Stored(FORMAT, folder.toAbsolutePath().toString(), options);
-        Path file = Files.createDirectories(home.resolve("running")).resolve(session + ".json");
+        Path file = Disk.createFolders(home.resolve("running")).resolve(session + ".json");
         return new Unfinished(file, HeldFiles.create(file, stored), stored);
     }
 

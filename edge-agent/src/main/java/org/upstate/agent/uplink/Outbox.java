@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.upstate.agent.journal.HeldFiles;
+import org.upstate.core.Disk;
 
 /** The nights that the server does not have yet: one small file each, locked by the process that is sending it. */
 public final class Outbox {
@@ -27,7 +28,7 @@ public final class Outbox {
 
     /** Notes a night that is starting. */
     public Ticket add(UUID session, Path night) throws IOException {
-        Path file = Files.createDirectories(folder).resolve(session + ".json");
+        Path file = Disk.createFolders(folder).resolve(session + ".json");
         return new Ticket(
                 file,
                 HeldFiles.create(

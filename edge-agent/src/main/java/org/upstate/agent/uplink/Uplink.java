@@ -11,10 +11,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.console.Progress;
+import org.upstate.agent.journal.Journal;
 import org.upstate.agent.journal.JournalReader;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Disk;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
+import org.upstate.core.recording.BrainVisionWriter;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Recording;
 
@@ -134,6 +137,9 @@ public final class Uplink implements AutoCloseable {
     }
 
     private void deliver() throws IOException, InterruptedException {
+        if (night.isOver()) {
+            settle();
+        }
         UUID session;
         try (JournalReader journal = new JournalReader(folder());
                 Connection link = new Connection(server)) {
@@ -158,6 +164,17 @@ public final class Uplink implements AutoCloseable {
                 uploadedShare = name.endsWith(".eeg") ? bytes / size : 0;
                 advanced();
             });
+        }
+    }
+
+    /** A crash may have left bytes that are not on the disk yet, or are not what was written. Neither may be sent. */
+    private void settle() throws IOException {
+        try (JournalReader journal = new JournalReader(folder())) {
+            journal.next(Long.MAX_VALUE);
+            if (journal.endS().isEmpty() && Files.isWritable(folder().resolve(Journal.FILE_NAME))) {
+                BrainVisionWriter.closeCutOff(folder(), "recording");
+                Disk.sync(folder().resolve(Journal.FILE_NAME));
+            }
         }
     }
 

@@ -66,7 +66,7 @@ class JournalTest {
 
     @Test
     void aLaterFormatIsRefused() throws IOException {
-        Files.write(folder.resolve(Journal.FILE_NAME), new Entry(2, SESSION, null, null, null).line());
+        Files.write(folder.resolve(Journal.FILE_NAME), new Entry(2, SESSION, null, null, null, null, null).line());
         assertThatThrownBy(() -> new JournalReader(folder)).hasMessageContaining("format 2 needs a later Upstate");
     }
 }

@@ -41,8 +41,12 @@ class Account extends Row {
         loginEpoch++;
     }
 
+    boolean hasPassword() {
+        return !passwordHash.isEmpty();
+    }
+
     boolean maySignIn() {
-        return !disabled && !passwordHash.isEmpty();
+        return !disabled && hasPassword();
     }
 
     int loginEpoch() {

@@ -1,13 +1,15 @@
 package org.upstate.server.access;
 
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 import org.upstate.core.BadInputException;
 import org.upstate.server.web.Administrators;
@@ -19,11 +21,15 @@ import org.upstate.server.web.Refusals;
 public class Accounts implements Administrators {
     private static final int MIN_PASSWORD_LENGTH = 12;
     private static final int MAX_BCRYPT_BYTES = 72;
+    private static final int WRONG_CONFIRMATIONS = 10;
 
     private final AccountRows rows;
     private final PasswordEncoder encoder = PasswordEncoderFactories.createDelegatingPasswordEncoder();
+    private final String nobodysHash = hash(Secrets.token());
+    private final Throttle throttle;
 
-    Accounts(AccountRows rows) {
+    Accounts(AccountRows rows, Throttle throttle) {
+        this.throttle = throttle;
         this.rows = rows;
     }
 
@@ -52,8 +58,10 @@ public class Accounts implements Administrators {
     /** Refuses unless this is the viewer's own password, for an act that a forgotten open browser must not allow. */
     public void confirm(Viewer viewer, @Nullable String password) {
         String typed = Refusals.required(password, "password");
-        if (find(viewer.username())
-                .filter(account -> account.maySignIn() && encoder.matches(typed, account.passwordHash()))
+        if (throttle.guess(
+                        List.of(new Throttle.Limit("own password of " + viewer.username(), WRONG_CONFIRMATIONS)),
+                        () -> find(viewer.username())
+                                .filter(account -> account.maySignIn() && matches(typed, account.passwordHash())))
                 .isEmpty()) {
             throw new BadInputException("That is not your password.");
         }
@@ -68,19 +76,22 @@ public class Accounts implements Administrators {
         return find(username).map(Account::viewer);
     }
 
-    /** Whether the account is still enabled, with the same grants, for a connection that outlasts its request. */
+    /** Whether the login or token still holds, with the same grants, for a connection that outlasts its request. */
     public boolean isUnchanged(Viewer viewer) {
         return find(viewer.username())
                 .filter(Account::maySignIn)
                 .map(Account::viewer)
-                .filter(viewer::holdsTheSameAs)
+                .filter(now -> viewer.holdsTheSameAs(now) && viewer.pass().holds().getAsBoolean())
                 .isPresent();
     }
 
-    Optional<UserDetails> credentials(String username) {
-        return find(username)
-                .filter(Account::maySignIn)
-                .map(account -> new Logins.Login(account.username(), account.passwordHash(), account.loginEpoch()));
+    /** Takes as long for an account that does not exist. It holds no connection while it hashes. */
+    @Transactional(propagation = Propagation.NOT_SUPPORTED)
+    Optional<Login> signIn(String username, String password) {
+        Optional<Account> account = find(username).filter(Account::hasPassword);
+        boolean right = matches(password, account.map(Account::passwordHash).orElse(nobodysHash));
+        return account.filter(found -> right && found.maySignIn())
+                .map(found -> new Login(found.username(), found.loginEpoch(), Login.Proof.PASSWORD, Instant.now()));
     }
 
     /** Changes the viewer's own password, which signs out all of their browsers. */
@@ -99,10 +110,14 @@ public class Accounts implements Administrators {
         rows.flush();
     }
 
-    boolean stillHolds(String username, int loginEpoch) {
-        return find(username)
-                .filter(account -> account.loginEpoch() == loginEpoch)
+    boolean stillHolds(Login login) {
+        return find(login.username())
+                .filter(account -> account.loginEpoch() == login.epoch())
                 .isPresent();
+    }
+
+    static String normal(String username) {
+        return username.strip().toLowerCase(Locale.ROOT);
     }
 
     String freeName(@Nullable String typed) {
@@ -124,7 +139,11 @@ public class Accounts implements Administrators {
     private Optional<Account> find(String username) {
         return username.contains("\0")
                 ? Optional.empty()
-                : rows.findByUsername(username.strip().toLowerCase(Locale.ROOT));
+                : rows.findByUsername(normal(username));
+    }
+
+    private boolean matches(String password, String hash) {
+        return password.getBytes(StandardCharsets.UTF_8).length <= MAX_BCRYPT_BYTES && encoder.matches(password, hash);
     }
 
     private String hash(String password) {

@@ -1,15 +1,23 @@
 package org.upstate.server.access;
 
+import java.util.Map;
+import java.util.Objects;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.server.ServerWebExchange;
+import org.upstate.server.web.Forms;
 
 @Controller
 class LoginPage {
     private final Accounts accounts;
+    private final Passwords passwords;
+    private final Logins logins;
 
-    LoginPage(Accounts accounts) {
+    LoginPage(Accounts accounts, Passwords passwords, Logins logins) {
+        this.passwords = passwords;
+        this.logins = logins;
         this.accounts = accounts;
     }
 
@@ -18,5 +26,23 @@ class LoginPage {
         model.addAttribute("fresh", accounts.isEmpty());
         model.addAttribute("flags", exchange.getRequest().getQueryParams().keySet());
         return "login";
+    }
+
+    @PostMapping("/login")
+    String signIn(ServerWebExchange exchange, Model model) {
+        Map<String, String> form = Forms.typed(exchange);
+        return Forms.attempt(
+                exchange,
+                model,
+                () -> passwords
+                        .checkInBrowser(form.getOrDefault("username", ""), form.getOrDefault("password", ""), exchange)
+                        .map(login -> "redirect:" + admit(login, exchange))
+                        .orElse("redirect:/login?error"),
+                () -> login(exchange, model));
+    }
+
+    private String admit(Login login, ServerWebExchange exchange) {
+        passwords.rememberBrowser(login.username(), exchange);
+        return Objects.requireNonNull(logins.begin(exchange, login).block());
     }
 }

@@ -17,9 +17,13 @@ public final class Secrets {
 
     /** 256 bits, for a program to keep. */
     public static String token() {
-        byte[] bytes = new byte[32];
+        return HexFormat.of().formatHex(bytes(32));
+    }
+
+    static byte[] bytes(int count) {
+        byte[] bytes = new byte[count];
         RANDOM.nextBytes(bytes);
-        return HexFormat.of().formatHex(bytes);
+        return bytes;
     }
 
     /** Three groups of four characters (58 bits), for a person to type. */

@@ -3,47 +3,58 @@ package org.upstate.server.access;
 import static org.springframework.security.web.server.util.matcher.ServerWebExchangeMatchers.pathMatchers;
 
 import java.net.URI;
-import java.time.Duration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
+import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.authentication.ReactiveAuthenticationManager;
 import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
-import org.springframework.security.core.userdetails.ReactiveUserDetailsService;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.ServerAuthenticationEntryPoint;
 import org.springframework.security.web.server.authentication.HttpStatusServerEntryPoint;
 import org.springframework.security.web.server.authentication.RedirectServerAuthenticationEntryPoint;
-import org.springframework.security.web.server.authentication.RedirectServerAuthenticationSuccessHandler;
 import org.springframework.security.web.server.authentication.logout.RedirectServerLogoutSuccessHandler;
 import org.springframework.security.web.server.authentication.logout.WebSessionServerLogoutHandler;
-import org.springframework.security.web.server.context.NoOpServerSecurityContextRepository;
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
 import org.springframework.security.web.server.header.ReferrerPolicyServerHttpHeadersWriter.ReferrerPolicy;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.session.DefaultWebSessionManager;
+import org.springframework.web.server.session.WebSessionIdResolver;
+import org.springframework.web.server.session.WebSessionManager;
 import org.upstate.server.database.Blocking;
 import reactor.core.publisher.Mono;
 
 /** How people sign in: a form and a cookie in the browser, an API token or HTTP Basic in scripts. */
 @Configuration(proxyBeanMethods = false)
 class UserSecurity {
-    private static final Duration THROUGH_A_NIGHT = Duration.ofHours(14);
     private static final String CONTENT_SECURITY_POLICY = "default-src 'none'; script-src 'self'; style-src 'self';"
             + " img-src 'self'; media-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     @Bean
-    ReactiveUserDetailsService users(Accounts accounts) {
-        return username -> Blocking.call(() -> accounts.credentials(username)).flatMap(Mono::justOrEmpty);
+    WebSessionManager webSessionManager(BrowserSessions store, WebSessionIdResolver cookie) {
+        DefaultWebSessionManager manager = new DefaultWebSessionManager();
+        manager.setSessionStore(store);
+        manager.setSessionIdResolver(cookie);
+        return manager;
     }
 
     @Bean
-    SecurityWebFilterChain userChain(ServerHttpSecurity http, Accounts accounts, ApiTokens tokens) {
+    ReactiveAuthenticationManager basicLogins(Passwords passwords, Accounts accounts) {
+        return offered -> Blocking.call(() -> passwords
+                .check(offered.getName(), String.valueOf(offered.getCredentials()), String.valueOf(offered.getDetails()))
+                .map(login -> new Pass(login, () -> accounts.stillHolds(login)).of(login.username()))
+                .orElseThrow(() -> new BadCredentialsException("Wrong user name or password")));
+    }
+
+    @Bean
+    SecurityWebFilterChain userChain(
+            ServerHttpSecurity http, Logins logins, ApiTokens tokens, ReactiveAuthenticationManager basicLogins) {
         // With no challenge a browser never stores Basic credentials, so they cannot ride on a forged request.
         ServerAuthenticationEntryPoint unauthorized = new HttpStatusServerEntryPoint(HttpStatus.UNAUTHORIZED);
         ServerAuthenticationEntryPoint toLogin = new RedirectServerAuthenticationEntryPoint("/login");
-        RedirectServerAuthenticationSuccessHandler onward = new RedirectServerAuthenticationSuccessHandler();
         RedirectServerLogoutSuccessHandler signedOut = new RedirectServerLogoutSuccessHandler();
         signedOut.setLogoutSuccessUrl(URI.create("/login?out"));
         return http.authorizeExchange(routes -> routes.matchers(pathMatchers(
@@ -53,23 +64,17 @@ class UserSecurity {
                         .permitAll()
                         .anyExchange()
                         .authenticated())
-                .formLogin(form -> form.loginPage("/login")
-                        .authenticationSuccessHandler((signedIn, who) -> signedIn.getExchange()
-                                .getSession()
-                                .doOnNext(session -> session.setMaxIdleTime(THROUGH_A_NIGHT))
-                                .then(onward.onAuthenticationSuccess(signedIn, who))))
-                .httpBasic(basic -> basic.authenticationEntryPoint(unauthorized)
-                        .securityContextRepository(NoOpServerSecurityContextRepository.getInstance()))
-                .securityContextRepository(new Logins(accounts))
+                .securityContextRepository(logins)
+                .addFilterAt(Logins.byPassword(basicLogins), SecurityWebFiltersOrder.HTTP_BASIC)
                 .addFilterAt(Logins.byToken(tokens), SecurityWebFiltersOrder.AUTHENTICATION)
                 .logout(logout -> logout.logoutHandler(new WebSessionServerLogoutHandler())
                         .logoutSuccessHandler(signedOut))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint(
                         (exchange, error) -> (isApi(exchange) ? unauthorized : toLogin).commence(exchange, error)))
-                .csrf(csrf -> csrf.requireCsrfProtectionMatcher(exchange -> isScript(exchange)
+                .csrf(csrf -> csrf.csrfTokenRepository(new FormTokens()).requireCsrfProtectionMatcher(exchange -> isScript(exchange)
                                 ? MatchResult.notMatch()
                                 : CsrfWebFilter.DEFAULT_CSRF_MATCHER.matches(exchange))
-                        // The usual cause is a form left open across a restart.
+                        // The usual cause is a form left open until its session ended.
                         .accessDeniedHandler((exchange, error) -> refuseStaleForm(exchange)))
                 .headers(headers -> headers.contentSecurityPolicy(csp -> csp.policyDirectives(CONTENT_SECURITY_POLICY))
                         .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN)))

@@ -17,8 +17,14 @@ import org.upstate.server.web.Refusals;
 public final class Viewer implements Actor {
     private final String username;
     private final List<Grant> grants;
+    private final Pass pass;
 
     Viewer(String username, List<Grant> grants) {
+        this(username, grants, Pass.NONE);
+    }
+
+    private Viewer(String username, List<Grant> grants, Pass pass) {
+        this.pass = pass;
         this.username = username;
         this.grants = List.copyOf(grants);
     }
@@ -53,6 +59,14 @@ public final class Viewer implements Actor {
         if (!may(permission, site, study)) {
             throw Refusals.forbidden();
         }
+    }
+
+    Viewer on(Pass shown) {
+        return new Viewer(username, grants, shown);
+    }
+
+    Pass pass() {
+        return pass;
     }
 
     boolean holdsTheSameAs(Viewer other) {

@@ -4,6 +4,7 @@ import org.springdoc.core.utils.SpringDocUtils;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.MethodParameter;
 import org.springframework.http.HttpStatus;
+import org.springframework.security.core.Authentication;
 import org.springframework.web.reactive.BindingContext;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 import org.springframework.web.reactive.result.method.HandlerMethodArgumentResolver;
@@ -36,7 +37,7 @@ class ViewerArguments implements WebFluxConfigurer, HandlerMethodArgumentResolve
     @Override
     public Mono<Object> resolveArgument(MethodParameter parameter, BindingContext context, ServerWebExchange exchange) {
         return exchange.getPrincipal()
-                .flatMap(principal -> Blocking.call(() -> accounts.viewer(principal.getName())))
+                .flatMap(principal -> Blocking.call(() -> accounts.viewer(principal.getName()).map(viewer -> principal instanceof Authentication who && who.getDetails() instanceof Pass pass ? viewer.on(pass) : viewer)))
                 .<Object>flatMap(Mono::justOrEmpty)
                 .switchIfEmpty(Mono.error(() -> new ResponseStatusException(HttpStatus.UNAUTHORIZED)));
     }

@@ -48,8 +48,8 @@ class AgentSecurity {
                     .filter(header -> header.regionMatches(true, 0, BEARER, 0, BEARER.length()))
                     .flatMap(header -> Blocking.call(() -> beds.authenticate(header.substring(BEARER.length()))))
                     .flatMap(Mono::justOrEmpty)
-                    .<SecurityContext>map(id -> new SecurityContextImpl(
-                            UsernamePasswordAuthenticationToken.authenticated(new PairedBed(id), null, List.of())))
+                    .<SecurityContext>map(bed -> new SecurityContextImpl(
+                            UsernamePasswordAuthenticationToken.authenticated(bed, null, List.of())))
                     .cache();
         }
 

@@ -39,4 +39,11 @@ class Bed extends Row {
         tokenHash = newTokenHash;
         pairedAt = now;
     }
+
+    void unpair() {
+        codeHash = null;
+        codeExpiresAt = null;
+        tokenHash = null;
+        pairedAt = null;
+    }
 }

@@ -13,9 +13,11 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ServerWebExchange;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Pairing;
 import org.upstate.server.access.Permission;
+import org.upstate.server.access.Throttle;
 import org.upstate.server.access.Viewer;
 
 @RestController
@@ -24,8 +26,10 @@ class BedApi {
     record NewBed(@Nullable UUID siteId, @Nullable String name) {}
 
     private final Beds beds;
+    private final Throttle throttle;
 
-    BedApi(Beds beds) {
+    BedApi(Beds beds, Throttle throttle) {
+        this.throttle = throttle;
         this.beds = beds;
     }
 
@@ -54,10 +58,17 @@ class BedApi {
         return beds.newCode(viewer, id);
     }
 
+    @PostMapping("/api/v1/beds/{id}/unpairing")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "End the bed's token, and any unused pairing code")
+    void unpair(Viewer viewer, @PathVariable UUID id) {
+        beds.unpair(viewer, id);
+    }
+
     @PostMapping(Link.PAIR)
     @SecurityRequirements
     @Operation(summary = "Trade a pairing code for the bed's token; 403 when it is wrong, used or expired")
-    Pairing pair(@RequestBody Pairing.Request request) {
-        return beds.pair(request.code());
+    Pairing pair(@RequestBody Pairing.Request request, ServerWebExchange exchange) {
+        return throttle.guess("pairing", exchange, () -> beds.pair(request.code()));
     }
 }

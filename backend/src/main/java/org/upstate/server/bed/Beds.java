@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.web.server.ResponseStatusException;
 import org.upstate.core.BadInputException;
@@ -95,6 +96,21 @@ public class Beds {
         return code;
     }
 
+    /** Ends the bed's token, and any unused code. */
+    public void unpair(Viewer viewer, UUID id) {
+        lock(viewer, Permission.MANAGE_BEDS, id);
+        rows.getReferenceById(id).unpair();
+    }
+
+    /** Whether the token that the agent came with still holds, for a connection that outlasts its request. */
+    @Transactional(propagation = Propagation.SUPPORTS)
+    public boolean isStillPaired(PairedBed bed) {
+        return sql.sql("select exists (select from bed where id = ? and token_hash = ?)")
+                .params(bed.id(), bed.tokenHash())
+                .query(Boolean.class)
+                .single();
+    }
+
     /** Notes that the bed's agent was heard just now. */
     public void heard(UUID id) {
         sql.sql("update bed set last_contact_at = ? where id = ?")
@@ -112,10 +128,11 @@ public class Beds {
         return new Pairing(bed.name(), token);
     }
 
-    Optional<UUID> authenticate(String token) {
-        Optional<UUID> id = rows.findByTokenHash(Secrets.hash(token)).map(Bed::id);
+    Optional<PairedBed> authenticate(String token) {
+        String hash = Secrets.hash(token);
+        Optional<UUID> id = rows.findByTokenHash(hash).map(Bed::id);
         id.ifPresent(this::heard);
-        return id;
+        return id.map(found -> new PairedBed(found, hash));
     }
 
     private static String codeHash(String typed) {

@@ -11,6 +11,7 @@ import org.upstate.server.access.ApiTokens;
 import org.upstate.server.access.People;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Role;
+import org.upstate.server.access.Throttle;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Studies;
 import org.upstate.server.web.Forms;
@@ -20,8 +21,10 @@ class PeoplePages {
     private final People people;
     private final ApiTokens tokens;
     private final Studies studies;
+    private final Throttle throttle;
 
-    PeoplePages(People people, ApiTokens tokens, Studies studies) {
+    PeoplePages(People people, ApiTokens tokens, Studies studies, Throttle throttle) {
+        this.throttle = throttle;
         this.people = people;
         this.tokens = tokens;
         this.studies = studies;
@@ -44,8 +47,8 @@ class PeoplePages {
     }
 
     @GetMapping("/welcome")
-    String welcome(@RequestParam(defaultValue = "") String token, Model model) {
-        model.addAttribute("invited", people.invited(token).username());
+    String welcome(@RequestParam(defaultValue = "") String token, ServerWebExchange exchange, Model model) {
+        model.addAttribute("invited", invited(token, exchange).username());
         model.addAttribute("token", token);
         return "welcome";
     }
@@ -58,9 +61,13 @@ class PeoplePages {
                 exchange,
                 model,
                 () -> {
-                    people.accept(people.invited(token), token, form.get("password"), form.get("repeatedPassword"));
+                    people.accept(invited(token, exchange), token, form.get("password"), form.get("repeatedPassword"));
                     return "redirect:/login?changed";
                 },
-                () -> welcome(token, model));
+                () -> welcome(token, exchange, model));
+    }
+
+    private Viewer invited(String token, ServerWebExchange exchange) {
+        return throttle.guess("invitation", exchange, () -> people.invited(token));
     }
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.server.ResponseStatusException;
@@ -15,7 +16,7 @@ import org.upstate.server.access.Secrets;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Studies;
 
-/** Makes the first administrator, site and study, for whoever holds the token that the server printed. */
+/** Makes the first administrator, site and study, for whoever holds the token that a server printed. */
 @Service
 public class FirstRun {
     /** The set-up form. */
@@ -31,9 +32,11 @@ public class FirstRun {
     private final Accounts accounts;
     private final Studies studies;
     private final TransactionTemplate transaction;
+    private final JdbcClient sql;
     private final String token = Secrets.token();
 
-    FirstRun(Accounts accounts, Studies studies, TransactionTemplate transaction) {
+    FirstRun(Accounts accounts, Studies studies, TransactionTemplate transaction, JdbcClient sql) {
+        this.sql = sql;
         this.accounts = accounts;
         this.studies = studies;
         this.transaction = transaction;
@@ -41,23 +44,30 @@ public class FirstRun {
 
     /** The path of the set-up page, while the server has no account. */
     public Optional<String> path() {
-        return accounts.isEmpty() ? Optional.of("/setup?token=" + token) : Optional.empty();
+        if (!accounts.isEmpty()) {
+            return Optional.empty();
+        }
+        sql.sql("insert into setup_link values (?) on conflict do nothing").param(Secrets.hash(token)).update();
+        return Optional.of("/setup?token=" + token);
     }
 
     void check(@Nullable String offered) {
-        if (offered == null || !Secrets.hash(offered).equals(Secrets.hash(token)) || !accounts.isEmpty()) {
+        if (offered == null || !accounts.isEmpty() || sql.sql("select from setup_link where token_hash = ?").param(Secrets.hash(offered)).query().listOfRows().isEmpty()) {
             throw new ResponseStatusException(
                     HttpStatus.FORBIDDEN,
                     "This set-up link is not valid. A server with no administrator prints a new one at each start.");
         }
     }
 
-    synchronized void complete(Form form) {
+    void complete(Form form) {
         check(form.token());
         if (!Objects.equals(form.password(), form.repeated())) {
             throw new BadInputException("The two passwords differ.");
         }
         transaction.executeWithoutResult(status -> {
+            // Whoever comes second waits here, and then finds that there is an administrator.
+            sql.sql("lock table setup_link").update();
+            sql.sql("delete from setup_link").update();
             Viewer administrator = accounts.addFirstAdministrator(form.username(), form.password());
             UUID site =
                     studies.addSite(administrator, form.site(), form.timeZone()).id();

@@ -13,6 +13,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebSession;
 import org.upstate.core.BadInputException;
+import org.upstate.core.link.Link;
 import org.upstate.core.protocol.Presets;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
@@ -70,7 +71,9 @@ class BedPages {
     String bed(Viewer viewer, @PathVariable UUID id, ServerWebExchange exchange, WebSession browser, Model model) {
         BedView bed = beds.get(viewer, Permission.WATCH, id);
         model.addAttribute("bed", bed);
-        model.addAttribute("code", browser.getAttributes().remove(codeKey(id)));
+        if (browser.getAttributes().remove(codeKey(id)) instanceof String code) {
+            model.addAttribute("code", Link.decode(code, Beds.PairingCode.class));
+        }
         model.addAttribute(
                 "address",
                 exchange.getRequest().getURI().resolve("/").toString().replaceFirst("/$", ""));
@@ -91,7 +94,13 @@ class BedPages {
     /** The code waits in the browser's session for one viewing, so that a reload makes no second one. */
     @PostMapping("/{id}/pairing-code")
     String newCode(Viewer viewer, @PathVariable UUID id, WebSession browser) {
-        browser.getAttributes().put(codeKey(id), beds.newCode(viewer, id));
+        browser.getAttributes().put(codeKey(id), Link.encode(beds.newCode(viewer, id)));
+        return "redirect:/beds/" + id;
+    }
+
+    @PostMapping("/{id}/unpairing")
+    String unpair(Viewer viewer, @PathVariable UUID id) {
+        beds.unpair(viewer, id);
         return "redirect:/beds/" + id;
     }
 

@@ -15,7 +15,7 @@ class ErrorPageAttributes extends DefaultErrorAttributes {
     public Map<String, @Nullable Object> getErrorAttributes(ServerRequest request, ErrorAttributeOptions options) {
         Map<String, @Nullable Object> attributes = super.getErrorAttributes(request, options);
         if (getError(request) instanceof ResponseStatusException refusal
-                && refusal.getClass() == ResponseStatusException.class) {
+                && (refusal.getClass() == ResponseStatusException.class || refusal instanceof TooOften)) {
             attributes.put("detail", refusal.getReason());
         }
         return attributes;

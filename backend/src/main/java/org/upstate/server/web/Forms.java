@@ -29,10 +29,11 @@ public final class Forms {
             exchange.getResponse().setStatusCode(HttpStatus.BAD_REQUEST);
             model.addAttribute("mistake", mistake.getMessage());
         } catch (ResponseStatusException refusal) {
-            if (refusal.getStatusCode().value() != HttpStatus.CONFLICT.value()) {
+            if (refusal.getStatusCode().value() != HttpStatus.CONFLICT.value() && !(refusal instanceof TooOften)) {
                 throw refusal;
             }
-            exchange.getResponse().setStatusCode(HttpStatus.CONFLICT);
+            exchange.getResponse().setStatusCode(refusal.getStatusCode());
+            exchange.getResponse().getHeaders().putAll(refusal.getHeaders());
             model.addAttribute("mistake", refusal.getReason());
         }
         Map<String, String> typed = typed(exchange);

@@ -22,6 +22,10 @@ class AuditTest {
     /** What agents and jobs write, what follows from an audited row (a sound's bytes and uses), and the trail itself. */
     private static final List<String> NOT_AUDITED = List.of(
             "audit_entry",
+            "browser_session",
+            "known_browser",
+            "setup_link",
+            "wrong_guess",
             "cue_content",
             "cue_use",
             "date_shift",

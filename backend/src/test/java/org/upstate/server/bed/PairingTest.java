@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Pairing;
+import org.upstate.server.access.Role;
 import org.upstate.server.testing.FakeAgent;
 import org.upstate.server.testing.Lab;
 
@@ -54,6 +55,23 @@ class PairingTest {
         pair(code);
 
         assertThat(old.http.status(Link.ASSIGNMENT)).isEqualTo(401);
+    }
+
+    @Test
+    void unpairingEndsTheTokenAndAnyCode() {
+        FakeAgent agent = lab.newAgent();
+        Beds beds = Lab.bean(Beds.class);
+        String token = agent.http.headers().get("Authorization").replace("Bearer ", "");
+        PairedBed paired = beds.authenticate(token).orElseThrow();
+        String code = lab.pairingCode(agent.bed);
+        assertThat(paired.tokenHash()).doesNotContain(token);
+        assertThat(beds.isStillPaired(paired)).isTrue();
+
+        lab.as(Role.TECHNICIAN).call("POST", "/api/v1/beds/" + agent.bed + "/unpairing", null, String.class);
+
+        assertThat(beds.isStillPaired(paired)).isFalse();
+        assertThat(agent.http.status(Link.ASSIGNMENT)).isEqualTo(401);
+        assertThat(pair(code)).isEqualTo(403);
     }
 
     @Test

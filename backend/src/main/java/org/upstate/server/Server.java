@@ -1,5 +1,6 @@
 package org.upstate.server;
 
+import org.upstate.server.database.SchemaVersion;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -56,6 +57,7 @@ public final class Server implements AutoCloseable {
             requireFreePort(settings);
             String url = settings.databaseUrl();
             database = url == null ? Database.embedded(folder) : Database.outside(url);
+            SchemaVersion.requireKnown(database.url());
             return new Server(settings, folder, database);
         } catch (IOException | RuntimeException e) {
             if (database != null) {

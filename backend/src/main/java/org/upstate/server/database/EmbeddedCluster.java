@@ -47,10 +47,14 @@ final class EmbeddedCluster {
             throw new BadInputException(passwordFile + ": the database's password file is missing; restore it");
         }
         String password = Files.readString(passwordFile).strip();
-        EmbeddedPostgres postgres = run(data, password);
+        EmbeddedPostgres postgres = run(data, password, 0);
+        int port = postgres.getPort();
         return new Database(
-                "jdbc:postgresql://127.0.0.1:" + postgres.getPort() + "/postgres?user=postgres&password=" + password,
-                postgres);
+                "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres&password=" + password,
+                new Watchdog(postgres, () -> postmaster(data).isPresent(), () -> {
+                    stopLeftover(data);
+                    return run(data, password, port);
+                }));
     }
 
     /** The cluster gets its real name only once it is whole and locked, so an interrupted first start does no harm. */
@@ -60,7 +64,7 @@ final class EmbeddedCluster {
         new SecureRandom().nextBytes(random);
         String password = HexFormat.of().formatHex(random);
         writeDurably(passwordFile, password + "\n");
-        try (EmbeddedPostgres postgres = run(draft, password);
+        try (EmbeddedPostgres postgres = run(draft, password, 0);
                 Connection connection = postgres.getPostgresDatabase().getConnection();
                 Statement statement = connection.createStatement()) {
             statement.execute("alter role postgres password '" + password + "'");
@@ -81,11 +85,12 @@ final class EmbeddedCluster {
                 StandardOpenOption.SYNC);
     }
 
-    private EmbeddedPostgres run(Path cluster, String password) throws IOException {
+    private EmbeddedPostgres run(Path cluster, String password, int port) throws IOException {
         ProcessBuilder.Redirect toLog = ProcessBuilder.Redirect.appendTo(log.toFile());
         try {
             return EmbeddedPostgres.builder()
                     .setDataDirectory(cluster)
+                    .setPort(port)
                     .setCleanDataDirectory(false)
                     .setOverrideWorkingDirectory(binaries.toFile())
                     .setRegisterShutdownHook(false)
@@ -109,13 +114,7 @@ final class EmbeddedCluster {
         if (!Files.exists(pidFile)) {
             return;
         }
-        // After a reboot the number may belong to any program, so the program must be our own copy of PostgreSQL.
-        Optional<ProcessHandle> leftover = Files.readString(pidFile)
-                .lines()
-                .findFirst()
-                .filter(line -> line.matches("\\d{1,18}"))
-                .flatMap(line -> ProcessHandle.of(Long.parseLong(line)))
-                .filter(this::isOurs);
+        Optional<ProcessHandle> leftover = postmaster(cluster);
         leftover.ifPresent(ProcessHandle::destroy);
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (leftover.filter(this::isOurs).isPresent()) {
@@ -125,6 +124,20 @@ final class EmbeddedCluster {
             LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
         }
         Files.deleteIfExists(pidFile);
+    }
+
+    /** After a reboot the number may belong to any program, so the program must be our own copy of PostgreSQL. */
+    private Optional<ProcessHandle> postmaster(Path cluster) {
+        try {
+            return Files.readString(cluster.resolve("postmaster.pid"))
+                    .lines()
+                    .findFirst()
+                    .filter(line -> line.matches("\\d{1,18}"))
+                    .flatMap(line -> ProcessHandle.of(Long.parseLong(line)))
+                    .filter(this::isOurs);
+        } catch (IOException stopped) {
+            return Optional.empty();
+        }
     }
 
     private boolean isOurs(ProcessHandle process) {

@@ -63,10 +63,7 @@ class Ingest {
     record Opened(long storedThrough, boolean forbidden) {}
 
     Opened open(PairedBed bed, Message.Hello hello) {
-        if (hello.linkVersion() != Link.VERSION) {
-            throw new BadInputException(
-                    "this server speaks link version " + Link.VERSION + ", not " + hello.linkVersion());
-        }
+        Link.requireSpoken(hello.linkVersion());
         SessionInfo info = hello.session();
         if (info == null || !isWhole(info)) {
             throw new BadInputException("the hello does not describe its session fully");

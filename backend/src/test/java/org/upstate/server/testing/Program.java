@@ -58,6 +58,11 @@ public final class Program implements AutoCloseable {
         return new Program(folder, Map.of(), List.of(JAVA, "-jar", agentJar().toString()), arguments);
     }
 
+    /** The same with more in its environment, and quick to start. */
+    public static Program agentWith(Path folder, Map<String, String> environment, Object... arguments) throws IOException {
+        return new Program(folder, environment, List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", agentJar().toString()), arguments);
+    }
+
     public static Program node(Path folder, Object... arguments) throws IOException {
         return new Program(folder, Map.of(), List.of(Needs.program("node").toString()), arguments);
     }

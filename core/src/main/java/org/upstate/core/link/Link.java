@@ -1,7 +1,9 @@
 package org.upstate.core.link;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import org.upstate.core.BadInputException;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -10,6 +12,9 @@ import tools.jackson.databind.json.JsonMapper;
  */
 public final class Link {
     public static final int VERSION = 1;
+
+    /** A server speaks every version from this one to its own, so that it can be updated before its beds. */
+    private static final int OLDEST_VERSION = 1;
 
     /** POST a {@link Pairing.Request}; the answer is a {@link Pairing}, or 403 for a wrong, used or expired code. */
     public static final String PAIR = "/api/v1/agent/pair";
@@ -34,10 +39,20 @@ public final class Link {
 
     private static final JsonMapper JSON = JsonMapper.builder()
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(EnumFeature.READ_UNKNOWN_ENUM_VALUES_AS_NULL)
             .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
             .build();
 
     private Link() {}
+
+    /** Refuses an agent's version that this server does not speak, and says which of the two to update. */
+    public static void requireSpoken(int agentVersion) {
+        if (agentVersion < OLDEST_VERSION || agentVersion > VERSION) {
+            throw new BadInputException("this server speaks link version " + VERSION + ", not " + agentVersion
+                    + "; update " + (agentVersion > VERSION ? "the server" : "the agent")
+                    + ", and the night will be sent then");
+        }
+    }
 
     public static String encode(Object value) {
         return JSON.writeValueAsString(value);

@@ -20,6 +20,11 @@ public final class Needs {
                 .normalize();
     }
 
+    /** A sample of what a release stored. None is ever changed; a new format adds its own. */
+    public static Path released(String name) {
+        return root().resolve("core/src/test/resources/released").resolve(name);
+    }
+
     /** A file of the public data, which lies beside the project unless UPSTATE_DATA names its folder. */
     public static Path publicData(String relative) {
         String folder = System.getenv("UPSTATE_DATA");

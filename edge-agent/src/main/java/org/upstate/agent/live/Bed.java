@@ -65,7 +65,12 @@ public record Bed(
     }
 
     static Bed of(BedFile lines) {
-        lines.quantity("format", NONE, FORMAT, FORMAT, FORMAT);
+        if (lines.quantity("format", NONE, FORMAT, 1000, FORMAT) != FORMAT) {
+            throw lines.mistake(
+                    "format",
+                    "cannot be \"" + lines.text("format") + "\"; allowed: " + FORMAT
+                            + "; a later format needs a later Upstate");
+        }
         Ceilings usual = Ceilings.DEFAULT;
         Ceilings ceilings = new Ceilings(
                 lines.quantity("highest_level", DECIBELS, 0, 90, usual.levelDb()),

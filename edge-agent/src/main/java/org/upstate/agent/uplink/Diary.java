@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.BadInputException;
 import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.BedCalibration;
@@ -156,9 +157,11 @@ public final class Diary {
     private Optional<Kept> kept() throws IOException {
         try {
             Stored stored = Link.decode(new String(Files.readAllBytes(file), StandardCharsets.UTF_8), Stored.class);
-            if (stored == null
-                    || stored.format() > FORMAT
-                    || !server.fingerprint().equals(stored.pairing())) {
+            if (stored != null && stored.format() > FORMAT) {
+                throw new BadInputException(file + ": format " + stored.format()
+                        + " needs a later Upstate, or fetch the bookings again once the server answers");
+            }
+            if (stored == null || !server.fingerprint().equals(stored.pairing())) {
                 return Optional.empty();
             }
             return Optional.ofNullable(stored.sealed())

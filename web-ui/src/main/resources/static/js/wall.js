@@ -3,6 +3,9 @@ import { Monitor } from "./monitor.js";
 import { follow, keepFresh } from "./server.js";
 import { TracePlot } from "./trace.js";
 
+/** Their ids must fit in one address of 4 kB. */
+const SESSIONS_A_SOCKET = 100;
+
 /** Brings the live tiles to life, and returns what ends that. */
 function watchTiles() {
   /** @type {Map<string, Monitor>} */
@@ -13,16 +16,19 @@ function watchTiles() {
       monitors.set(tile.dataset.session, new Monitor(tile, trace));
     }
   }
-  if (monitors.size === 0) {
-    return () => {};
+  const sessions = [...monitors.keys()];
+  /** @type {(() => void)[]} */
+  const unfollows = [];
+  for (let from = 0; from < sessions.length; from += SESSIONS_A_SOCKET) {
+    const some = sessions.slice(from, from + SESSIONS_A_SOCKET);
+    unfollows.push(follow(
+      some,
+      (update) => monitors.get(update.session)?.take(update),
+      () => some.forEach((session) => monitors.get(session)?.loseServer()),
+    ));
   }
-  const unfollow = follow(
-    [...monitors.keys()],
-    (update) => monitors.get(update.session)?.take(update),
-    () => monitors.forEach((monitor) => monitor.loseServer()),
-  );
   return () => {
-    unfollow();
+    unfollows.forEach((unfollow) => unfollow());
     monitors.forEach((monitor) => monitor.close());
   };
 }

@@ -12,10 +12,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.MapPropertySource;
 import org.upstate.core.BadInputException;
 import org.upstate.server.database.DataFolder;
 import org.upstate.server.database.Database;
+import org.upstate.server.replica.Roll;
+import org.upstate.server.storage.RecordingStore;
 
 /** A running server. */
 public final class Server implements AutoCloseable {
@@ -33,19 +36,20 @@ public final class Server implements AutoCloseable {
     private final Database database;
     private final ConfigurableApplicationContext context;
 
-    private Server(Settings settings, DataFolder folder, Database database) {
+    private Server(Settings settings, DataFolder folder, Database database, RecordingStore store) {
         this.settings = settings;
         this.folder = folder;
         this.database = database;
         Map<String, Object> properties = Map.of(
                 "server.address", settings.host(),
                 "server.port", settings.port(),
-                "spring.datasource.url", database.url(),
-                "upstate.recordings", folder.recordings().toString());
+                "spring.datasource.url", database.url());
         SpringApplication application = new SpringApplication(ServerApplication.class);
         application.setRegisterShutdownHook(false);
         application.addInitializers(created ->
                 created.getEnvironment().getPropertySources().addFirst(new MapPropertySource("settings", properties)));
+        application.addInitializers(
+                (GenericApplicationContext created) -> created.registerBean(RecordingStore.class, () -> store));
         context = application.run();
     }
 
@@ -58,7 +62,9 @@ public final class Server implements AutoCloseable {
             String url = settings.databaseUrl();
             database = url == null ? Database.embedded(folder) : Database.outside(url);
             SchemaVersion.requireKnown(database.url());
-            return new Server(settings, folder, database);
+            RecordingStore store = RecordingStore.open(System.getenv(), settings.dataDir());
+            Roll.requireSameStore(database.url(), store);
+            return new Server(settings, folder, database, store);
         } catch (IOException | RuntimeException e) {
             if (database != null) {
                 database.close();

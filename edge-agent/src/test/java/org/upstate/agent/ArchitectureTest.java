@@ -68,7 +68,8 @@ class ArchitectureTest {
 
     @Test
     void theShellScriptsPassShellcheck() throws IOException, InterruptedException {
-        Process check = new ProcessBuilder(Needs.program("shellcheck").toString(), "upstate", ".ci/run")
+        Process check = new ProcessBuilder(
+                        Needs.program("shellcheck").toString(), "upstate", "dist/src/bin/upstate", ".ci/run")
                 .directory(Needs.root().toFile())
                 .redirectErrorStream(true)
                 .start();

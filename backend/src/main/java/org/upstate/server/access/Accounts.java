@@ -81,7 +81,8 @@ public class Accounts implements Administrators {
         return find(viewer.username())
                 .filter(Account::maySignIn)
                 .map(Account::viewer)
-                .filter(now -> viewer.holdsTheSameAs(now) && viewer.pass().holds().getAsBoolean())
+                .filter(now ->
+                        viewer.holdsTheSameAs(now) && viewer.pass().holds().getAsBoolean())
                 .isPresent();
     }
 
@@ -137,9 +138,7 @@ public class Accounts implements Administrators {
     }
 
     private Optional<Account> find(String username) {
-        return username.contains("\0")
-                ? Optional.empty()
-                : rows.findByUsername(normal(username));
+        return username.contains("\0") ? Optional.empty() : rows.findByUsername(normal(username));
     }
 
     private boolean matches(String password, String hash) {

@@ -65,11 +65,13 @@ class BrowserSessions implements WebSessionStore {
         return sql.sql("select * from browser_session where id_hash = ? and expires_at > ?")
                 .params(Secrets.hash(id), Timestamp.from(clock.instant()))
                 .<WebSession>query((row, number) -> {
-                    Session session = new Session(id, row.getTimestamp("created_at").toInstant());
+                    Session session =
+                            new Session(id, row.getTimestamp("created_at").toInstant());
                     session.seenAt = row.getTimestamp("seen_at").toInstant();
                     session.idle = Duration.ofSeconds(row.getLong("idle_s"));
                     Link.decode(row.getString("attributes"), JsonNode.class)
-                            .forEachEntry((name, value) -> session.attributes.put(name, Sealed.open(id, value.asString())));
+                            .forEachEntry(
+                                    (name, value) -> session.attributes.put(name, Sealed.open(id, value.asString())));
                     session.stored = Map.copyOf(session.attributes);
                     return session;
                 })
@@ -132,8 +134,11 @@ class BrowserSessions implements WebSessionStore {
 
         @Override
         public Mono<Void> save() {
-            boolean isCurrent = attributes.equals(stored) && seenAt.plus(NOTE_USE_EVERY).isAfter(clock.instant());
-            return ended || isCurrent ? Mono.empty() : Blocking.call(this::write).then();
+            boolean isCurrent =
+                    attributes.equals(stored) && seenAt.plus(NOTE_USE_EVERY).isAfter(clock.instant());
+            return ended || isCurrent
+                    ? Mono.empty()
+                    : Blocking.call(this::write).then();
         }
 
         /** Writes only what this request changed, so that requests side by side do not undo each other. */
@@ -142,7 +147,9 @@ class BrowserSessions implements WebSessionStore {
             Map<String, Object> now = Map.copyOf(attributes);
             Map<String, @Nullable String> changes = new HashMap<>();
             if (before != null) {
-                before.keySet().stream().filter(name -> !now.containsKey(name)).forEach(name -> changes.put(name, null));
+                before.keySet().stream()
+                        .filter(name -> !now.containsKey(name))
+                        .forEach(name -> changes.put(name, null));
             }
             now.forEach((name, value) -> {
                 if (before == null || !value.equals(before.get(name))) {
@@ -161,7 +168,9 @@ class BrowserSessions implements WebSessionStore {
                     .param("created", Timestamp.from(createdAt))
                     .param("seen", Timestamp.from(seenAt))
                     .param("idle", idle.toSeconds())
-                    .param("expires", Timestamp.from(Collections.min(List.of(seenAt.plus(idle), createdAt.plus(LONGEST)))))
+                    .param(
+                            "expires",
+                            Timestamp.from(Collections.min(List.of(seenAt.plus(idle), createdAt.plus(LONGEST)))))
                     .param("changes", JsonMapper.shared().writeValueAsString(changes))
                     .update();
         }

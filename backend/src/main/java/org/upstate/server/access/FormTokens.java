@@ -20,8 +20,8 @@ final class FormTokens implements ServerCsrfTokenRepository {
     @Override
     public Mono<Void> saveToken(ServerWebExchange exchange, @Nullable CsrfToken token) {
         return exchange.getSession()
-                .doOnNext(session ->
-                        session.getAttributes().compute(ATTRIBUTE, (name, old) -> token == null ? null : token.getToken()))
+                .doOnNext(session -> session.getAttributes()
+                        .compute(ATTRIBUTE, (name, old) -> token == null ? null : token.getToken()))
                 .then();
     }
 

@@ -58,7 +58,10 @@ final class Logins implements ServerSecurityContextRepository {
                 .flatMap(browser -> Mono.justOrEmpty(Login.in(browser, ATTRIBUTE))
                         .filterWhen(login -> Blocking.call(() -> accounts.stillHolds(login)))
                         .<SecurityContext>map(login -> new SecurityContextImpl(new Pass(
-                                        login, () -> accounts.stillHolds(login) && sessions.find(browser.getId()).isPresent())
+                                        login,
+                                        () -> accounts.stillHolds(login)
+                                                && sessions.find(browser.getId())
+                                                        .isPresent())
                                 .of(login.username()))))
                 .cache();
     }
@@ -75,21 +78,26 @@ final class Logins implements ServerSecurityContextRepository {
             return new Pass(null, () -> tokens.owner(token).isPresent())
                     .of(tokens.owner(token).orElseThrow(() -> new BadCredentialsException("No such token")));
         });
-        return filter(owners, exchange -> Mono.justOrEmpty(
-                        exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION))
-                .filter(header -> header.regionMatches(true, 0, BEARER, 0, BEARER.length()))
-                .map(header -> UsernamePasswordAuthenticationToken.unauthenticated(
-                        "", header.substring(BEARER.length()).strip())));
+        return filter(
+                owners,
+                exchange -> Mono.justOrEmpty(exchange.getRequest().getHeaders().getFirst(HttpHeaders.AUTHORIZATION))
+                        .filter(header -> header.regionMatches(true, 0, BEARER, 0, BEARER.length()))
+                        .map(header -> UsernamePasswordAuthenticationToken.unauthenticated(
+                                "", header.substring(BEARER.length()).strip())));
     }
 
     /** HTTP Basic. The manager finds the client's address in the details. */
     static AuthenticationWebFilter byPassword(ReactiveAuthenticationManager passwords) {
         ServerAuthenticationConverter basic = new ServerHttpBasicAuthenticationConverter();
-        return filter(passwords, exchange -> basic.convert(exchange)
-                .doOnNext(offered -> ((UsernamePasswordAuthenticationToken) offered).setDetails(Throttle.client(exchange))));
+        return filter(
+                passwords,
+                exchange -> basic.convert(exchange)
+                        .doOnNext(offered ->
+                                ((UsernamePasswordAuthenticationToken) offered).setDetails(Throttle.client(exchange))));
     }
 
-    private static AuthenticationWebFilter filter(ReactiveAuthenticationManager manager, ServerAuthenticationConverter reader) {
+    private static AuthenticationWebFilter filter(
+            ReactiveAuthenticationManager manager, ServerAuthenticationConverter reader) {
         AuthenticationWebFilter filter = new AuthenticationWebFilter(manager);
         filter.setServerAuthenticationConverter(reader);
         filter.setAuthenticationFailureHandler(new ServerAuthenticationEntryPointFailureHandler(

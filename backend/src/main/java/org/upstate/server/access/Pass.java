@@ -17,7 +17,8 @@ record Pass(@Nullable Login login, BooleanSupplier holds) {
     static final Pass NONE = new Pass(null, () -> true);
 
     Authentication of(String username) {
-        UsernamePasswordAuthenticationToken who = UsernamePasswordAuthenticationToken.authenticated(username, null, List.of());
+        UsernamePasswordAuthenticationToken who =
+                UsernamePasswordAuthenticationToken.authenticated(username, null, List.of());
         who.setDetails(this);
         return who;
     }

@@ -70,21 +70,26 @@ public class Throttle {
         byte[] address = remote.isUnresolved()
                 ? NetUtil.createByteArrayFromIpAddressString(remote.getHostString())
                 : remote.getAddress().getAddress();
-        return address == null ? "" : HexFormat.of().formatHex(address, 0, Math.min(address.length, IPV6_NETWORK_BYTES));
+        return address == null
+                ? ""
+                : HexFormat.of().formatHex(address, 0, Math.min(address.length, IPV6_NETWORK_BYTES));
     }
 
     private void requireRoom(List<Limit> limits) {
         long waitS = limits.stream()
-                .flatMap(limit -> sql.sql("""
+                .flatMap(
+                        limit -> sql
+                                .sql("""
                                 select ceil(extract(epoch from ends_at - now()))::bigint from wrong_guess
                                 where key_hash = ? and guesses >= ?""")
-                        .params(Secrets.hash(limit.key()), limit.guesses())
-                        .query(Long.class)
-                        .optional()
-                        .stream())
+                                .params(Secrets.hash(limit.key()), limit.guesses())
+                                .query(Long.class)
+                                .optional()
+                                .stream())
                 .reduce(0L, Math::max);
         if (waitS > 0) {
-            throw new TooOften("There were too many wrong attempts. Try again in " + (waitS + 59) / 60 + " min.", waitS);
+            throw new TooOften(
+                    "There were too many wrong attempts. Try again in " + (waitS + 59) / 60 + " min.", waitS);
         }
     }
 

@@ -44,7 +44,10 @@ class UserSecurity {
     @Bean
     ReactiveAuthenticationManager basicLogins(Passwords passwords, Accounts accounts) {
         return offered -> Blocking.call(() -> passwords
-                .check(offered.getName(), String.valueOf(offered.getCredentials()), String.valueOf(offered.getDetails()))
+                .check(
+                        offered.getName(),
+                        String.valueOf(offered.getCredentials()),
+                        String.valueOf(offered.getDetails()))
                 .map(login -> new Pass(login, () -> accounts.stillHolds(login)).of(login.username()))
                 .orElseThrow(() -> new BadCredentialsException("Wrong user name or password")));
     }
@@ -71,7 +74,8 @@ class UserSecurity {
                         .logoutSuccessHandler(signedOut))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint(
                         (exchange, error) -> (isApi(exchange) ? unauthorized : toLogin).commence(exchange, error)))
-                .csrf(csrf -> csrf.csrfTokenRepository(new FormTokens()).requireCsrfProtectionMatcher(exchange -> isScript(exchange)
+                .csrf(csrf -> csrf.csrfTokenRepository(new FormTokens())
+                        .requireCsrfProtectionMatcher(exchange -> isScript(exchange)
                                 ? MatchResult.notMatch()
                                 : CsrfWebFilter.DEFAULT_CSRF_MATCHER.matches(exchange))
                         // The usual cause is a form left open until its session ended.

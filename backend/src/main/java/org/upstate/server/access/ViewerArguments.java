@@ -37,7 +37,10 @@ class ViewerArguments implements WebFluxConfigurer, HandlerMethodArgumentResolve
     @Override
     public Mono<Object> resolveArgument(MethodParameter parameter, BindingContext context, ServerWebExchange exchange) {
         return exchange.getPrincipal()
-                .flatMap(principal -> Blocking.call(() -> accounts.viewer(principal.getName()).map(viewer -> principal instanceof Authentication who && who.getDetails() instanceof Pass pass ? viewer.on(pass) : viewer)))
+                .flatMap(principal -> Blocking.call(() -> accounts.viewer(principal.getName())
+                        .map(viewer -> principal instanceof Authentication who && who.getDetails() instanceof Pass pass
+                                ? viewer.on(pass)
+                                : viewer)))
                 .<Object>flatMap(Mono::justOrEmpty)
                 .switchIfEmpty(Mono.error(() -> new ResponseStatusException(HttpStatus.UNAUTHORIZED)));
     }

@@ -15,7 +15,7 @@ import picocli.CommandLine.ScopeType;
         name = "upstate",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {DemoCommand.class, ServerCommand.class})
+        subcommands = {DemoCommand.class, ServerCommand.class, BackupCommand.class, RestoreCommand.class})
 public final class Main {
     private Main() {}
 

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Optional;
 import org.upstate.core.BadInputException;
 
 /** The folder that holds everything a server stores. One server at a time may claim it. */
@@ -21,6 +22,12 @@ public final class DataFolder implements AutoCloseable {
 
     /** Makes the folder if need be. The claim ends with the process, however that ends. */
     public static DataFolder claim(Path folder) throws IOException {
+        return claimIfFree(folder)
+                .orElseThrow(
+                        () -> new BadInputException(folder + ": another Upstate server is using this data folder"));
+    }
+
+    static Optional<DataFolder> claimIfFree(Path folder) throws IOException {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new BadInputException(folder + ": is a file, and --data-dir needs a folder");
         }
@@ -29,12 +36,12 @@ public final class DataFolder implements AutoCloseable {
                 FileChannel.open(root.resolve("server.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         if (!tryLock(lock)) {
             lock.close();
-            throw new BadInputException(folder + ": another Upstate server is using this data folder");
+            return Optional.empty();
         }
         DataFolder claimed = new DataFolder(root, lock);
         createPrivate(claimed.recordings());
         createPrivate(claimed.postgres());
-        return claimed;
+        return Optional.of(claimed);
     }
 
     private static boolean tryLock(FileChannel channel) throws IOException {
@@ -45,13 +52,12 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
-    private static void createPrivate(Path folder) throws IOException {
-        if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-            Files.createDirectories(
-                    folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-        } else {
-            Files.createDirectories(folder);
-        }
+    /** Makes a folder that only its owner can enter, unless it exists. */
+    public static Path createPrivate(Path folder) throws IOException {
+        return folder.getFileSystem().supportedFileAttributeViews().contains("posix")
+                ? Files.createDirectories(
+                        folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
+                : Files.createDirectories(folder);
     }
 
     public Path recordings() {
@@ -59,7 +65,11 @@ public final class DataFolder implements AutoCloseable {
     }
 
     Path postgres() {
-        return root.resolve("postgres");
+        return postgresIn(root);
+    }
+
+    static Path postgresIn(Path folder) {
+        return folder.resolve("postgres");
     }
 
     @Override

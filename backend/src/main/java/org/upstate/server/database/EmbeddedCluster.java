@@ -1,5 +1,6 @@
 package org.upstate.server.database;
 
+import io.zonky.test.db.postgres.embedded.DefaultPostgresBinaryResolver;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.springframework.util.FileSystemUtils;
@@ -43,18 +45,40 @@ final class EmbeddedCluster {
         if (!Files.exists(data)) {
             create();
         }
-        if (!Files.exists(passwordFile)) {
-            throw new BadInputException(passwordFile + ": the database's password file is missing; restore it");
-        }
-        String password = Files.readString(passwordFile).strip();
+        String password = password();
         EmbeddedPostgres postgres = run(data, password, 0);
         int port = postgres.getPort();
         return new Database(
-                "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres&password=" + password,
+                url(String.valueOf(port), password),
                 new Watchdog(postgres, () -> postmaster(data).isPresent(), () -> {
                     stopLeftover(data);
                     return run(data, password, port);
                 }));
+    }
+
+    boolean exists() {
+        return Files.exists(data);
+    }
+
+    /** The cluster that a running server has started. Its port is the fourth line of its lock file. */
+    Database join() throws IOException {
+        Path pidFile = data.resolve("postmaster.pid");
+        List<String> lines = Files.exists(pidFile) ? Files.readAllLines(pidFile) : List.of();
+        if (lines.size() < 4) {
+            throw new BadInputException(data + ": its server is starting or stopping; try again");
+        }
+        return Database.outside(url(lines.get(3).strip(), password()));
+    }
+
+    private String password() throws IOException {
+        if (!Files.exists(passwordFile)) {
+            throw new BadInputException(passwordFile + ": the database's password file is missing; restore it");
+        }
+        return Files.readString(passwordFile).strip();
+    }
+
+    private static String url(String port, String password) {
+        return "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres&password=" + password;
     }
 
     /** The cluster gets its real name only once it is whole and locked, so an interrupted first start does no harm. */
@@ -92,6 +116,8 @@ final class EmbeddedCluster {
                     .setDataDirectory(cluster)
                     .setPort(port)
                     .setCleanDataDirectory(false)
+                    // The library remembers one folder for each resolver, and would run another cluster's programs.
+                    .setPgBinaryResolver(DefaultPostgresBinaryResolver.INSTANCE::getPgBinary)
                     .setOverrideWorkingDirectory(binaries.toFile())
                     .setRegisterShutdownHook(false)
                     .setPGStartupWait(PATIENCE)

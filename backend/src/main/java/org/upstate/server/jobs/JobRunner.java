@@ -1,6 +1,7 @@
 package org.upstate.server.jobs;
 
 import com.github.kagkarlsson.scheduler.Scheduler;
+import com.github.kagkarlsson.scheduler.SchedulerName;
 import com.github.kagkarlsson.scheduler.task.CompletionHandler;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,8 +31,11 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.event.TransactionalEventListener;
 import org.upstate.core.BadInputException;
+import org.upstate.server.replica.Bus;
+import org.upstate.server.replica.Chores;
+import org.upstate.server.replica.Replica;
 
-/** Runs the jobs. What a stop or a crash cuts off is done again at the next start. */
+/** Runs the jobs. What a stop or a crash cuts off is done again, by whichever replica is up. */
 @Component
 class JobRunner {
     private static final Logger LOG = LoggerFactory.getLogger(JobRunner.class);
@@ -44,6 +49,9 @@ class JobRunner {
 
     private final JdbcClient sql;
     private final Clock clock;
+    private final Replica replica;
+    private final Bus bus;
+    private final Chores chores;
     private final Map<String, JobKind> kinds;
     private final Scheduler scheduler;
     private final Set<Thread> working = new HashSet<>();
@@ -54,9 +62,15 @@ class JobRunner {
             DataSource database,
             Clock clock,
             List<JobKind> kinds,
+            Replica replica,
+            Bus bus,
+            Chores chores,
             @Value("${upstate.jobs:1}") int atOnce) {
         this.sql = sql;
         this.clock = clock;
+        this.replica = replica;
+        this.bus = bus;
+        this.chores = chores;
         this.kinds = kinds.stream().collect(Collectors.toMap(JobKind::name, kind -> kind));
         this.scheduler = Scheduler.create(
                         database,
@@ -65,6 +79,7 @@ class JobRunner {
                                         task.reschedule(failed, clock.instant().plusSeconds(10)))
                                 .onDeadExecutionRevive()
                                 .execute((task, context) -> execute(UUID.fromString(task.getId()))))
+                .schedulerName(new SchedulerName.Fixed(String.valueOf(replica.id())))
                 .threads(Math.max(1, atOnce))
                 .pollUsingFetch(0.5, 1)
                 .pollingInterval(Duration.ofSeconds(1))
@@ -74,12 +89,24 @@ class JobRunner {
                 .build();
     }
 
-    /** A database has one server, so whatever is picked now was picked by one that died. No need to await its heartbeat. */
     @EventListener(ApplicationReadyEvent.class)
     void start() {
-        sql.sql("update scheduled_tasks set picked = false, picked_by = null, version = version + 1 where picked")
-                .update();
         scheduler.start();
+        chores.every(Duration.ofSeconds(2), "free abandoned jobs", this::freeAbandoned);
+    }
+
+    /** The roll knows of a dead replica long before its heartbeat is missed. The limit of time covers one that has just joined. */
+    void freeAbandoned() {
+        if (bus.isSettled()) {
+            sql.sql("""
+                            update scheduled_tasks set picked = false, picked_by = null, version = version + 1
+                            where picked and picked_by <> all (?) and last_heartbeat < ?""")
+                    .param(Stream.concat(Stream.of(replica.id()), bus.peers().stream())
+                            .map(String::valueOf)
+                            .toArray(String[]::new))
+                    .param(Timestamp.from(clock.instant().minusSeconds(2)))
+                    .update();
+        }
     }
 
     @TransactionalEventListener(Jobs.Enqueued.class)
@@ -100,15 +127,21 @@ class JobRunner {
     private CompletionHandler<Void> execute(UUID id) {
         Optional<Started> started = sql.sql("""
                         update job set state = 'RUNNING', progress = 0, attempts = attempts + 1
-                        where id = ? and state in ('QUEUED', 'RUNNING') and due_at <= ? returning kind, subject, attempts""")
+                        where id = ? and state in ('QUEUED', 'RUNNING') and due_at <= ?
+                          and not exists (select from job earlier where earlier.kind = job.kind and earlier.subject = job.subject
+                                          and earlier.number < job.number and earlier.state = 'RUNNING')
+                        returning kind, subject, attempts""")
                 .params(id, Timestamp.from(clock.instant()))
                 .query(Started.class)
                 .optional();
         if (started.isPresent()) {
             attempt(id, started.get());
         }
-        Optional<Instant> again = sql.sql("select due_at from job where id = ? and state in ('QUEUED', 'RUNNING')")
-                .param(id)
+        // A job that waits for an earlier one of its kind and subject must not spin.
+        Instant soonest = clock.instant().plusMillis(started.isPresent() ? 0 : 500);
+        Optional<Instant> again = sql.sql(
+                        "select greatest(due_at, ?) from job where id = ? and state in ('QUEUED', 'RUNNING')")
+                .params(Timestamp.from(soonest), id)
                 .query(Instant.class)
                 .optional();
         return (complete, task) -> {

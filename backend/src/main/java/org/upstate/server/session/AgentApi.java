@@ -24,7 +24,6 @@ import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Upload;
-import org.upstate.server.bed.Beds;
 import org.upstate.server.bed.PairedBed;
 import org.upstate.server.database.Blocking;
 import org.upstate.server.web.Sockets;
@@ -41,24 +40,18 @@ class AgentApi {
 
     private static final int BUFFERS_AHEAD = 16;
 
-    private final Beds beds;
-    private final Ingest ingest;
-    private final LiveSessions live;
+    private final AgentLinks links;
     private final Uploads uploads;
-    private final TaskOnsets onsets;
 
-    AgentApi(Beds beds, Ingest ingest, LiveSessions live, Uploads uploads, TaskOnsets onsets) {
-        this.beds = beds;
-        this.ingest = ingest;
-        this.live = live;
-        this.onsets = onsets;
+    AgentApi(AgentLinks links, Uploads uploads) {
+        this.links = links;
         this.uploads = uploads;
     }
 
     @GetMapping(Link.SOCKET)
     @Operation(summary = "The agent's WebSocket")
     Mono<Void> link(@AuthenticationPrincipal PairedBed bed, ServerWebExchange exchange) {
-        return Sockets.upgrade(exchange, new AgentConnection(bed, beds, ingest, live, onsets));
+        return Sockets.upgrade(exchange, new AgentConnection(bed, links));
     }
 
     @GetMapping(Link.FILE)

@@ -12,12 +12,11 @@ import org.springframework.web.reactive.socket.WebSocketSession;
 import org.upstate.core.BadInputException;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
-import org.upstate.server.bed.Beds;
 import org.upstate.server.bed.PairedBed;
-import org.upstate.server.database.Blocking;
 import org.upstate.server.web.Sockets;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.util.concurrent.Queues;
 import tools.jackson.core.JacksonException;
 
 /** The server's side of one connection from an agent. Its frames are handled one at a time, in order. */
@@ -28,22 +27,48 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
     private static final Logger LOG = LoggerFactory.getLogger(AgentConnection.class);
     private static final Duration CONTACT_EVERY = Duration.ofMinutes(1);
 
+    private static final Duration PROHIBITION_EVERY = Duration.ofSeconds(30);
+    private static final int MOST_UNSENT = 4096;
+
+    /** An agent shows about ten small frames a second. Past these limits they are dropped; events never are. */
+    private static final int MOST_SHOWN_A_SECOND = 1000;
+
+    private static final int LONGEST_SHOWN_CHARS = 100_000;
+
     private final PairedBed bed;
-    private final Beds beds;
-    private final Ingest ingest;
-    private final LiveSessions live;
-    private final TaskOnsets onsets;
-    private final Sinks.Many<Message> outbox = Sinks.many().unicast().onBackpressureBuffer();
+    private final AgentLinks links;
+    private final Sinks.Many<Message> outbox = Sinks.many()
+            .unicast()
+            .onBackpressureBuffer(Queues.<Message>get(MOST_UNSENT).get());
+    private final Every contact = new Every(CONTACT_EVERY);
+    private final Every prohibition = new Every(PROHIBITION_EVERY);
+    private final Every second = new Every(Duration.ofSeconds(1));
     private volatile @Nullable UUID session;
     private volatile boolean hungUp;
-    private volatile long contactNotedNanos = System.nanoTime();
+    private volatile boolean forbidden;
+    private int shownThisSecond;
 
-    AgentConnection(PairedBed bed, Beds beds, Ingest ingest, LiveSessions live, TaskOnsets onsets) {
+    private static final class Every {
+        private final long periodNanos;
+        private volatile long lastNanos = System.nanoTime();
+
+        Every(Duration period) {
+            periodNanos = period.toNanos();
+        }
+
+        boolean isDue() {
+            long now = System.nanoTime();
+            boolean due = now - lastNanos >= periodNanos;
+            if (due) {
+                lastNanos = now;
+            }
+            return due;
+        }
+    }
+
+    AgentConnection(PairedBed bed, AgentLinks links) {
         this.bed = bed;
-        this.beds = beds;
-        this.ingest = ingest;
-        this.live = live;
-        this.onsets = onsets;
+        this.links = links;
     }
 
     @Override
@@ -66,12 +91,13 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
         hangUp();
         UUID id = session;
         if (id != null) {
-            live.unlink(id, this);
+            links.live.unlink(id, this);
         }
     }
 
     @Override
     public synchronized boolean send(Message message) {
+        forbidden |= message instanceof Message.Forbid;
         return outbox.tryEmitNext(message).isSuccess();
     }
 
@@ -79,6 +105,17 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
     public synchronized void hangUp() {
         hungUp = true;
         var unused = outbox.tryEmitComplete();
+    }
+
+    /** The prohibition is sent when it arises. This catches one that was lost between replicas. */
+    @Override
+    public void review() {
+        UUID id = session;
+        if (!links.beds.isStillPaired(bed)) {
+            hangUp();
+        } else if (id != null && !forbidden && prohibition.isDue() && links.ingest.isForbidden(id)) {
+            FORBIDDING.forEach(this::send);
+        }
     }
 
     private Mono<Message> take(String frame) {
@@ -89,57 +126,46 @@ final class AgentConnection implements WebSocketHandler, LiveSessions.Agent {
         }
         if (id == null) {
             return message instanceof Message.Hello hello
-                    ? Blocking.call(() -> ingest.open(bed, hello)).flatMap(opened -> welcome(hello, opened))
+                    ? links.call(() -> links.ingest.open(bed, hello)).flatMap(opened -> welcome(hello, opened))
                     : Mono.error(new BadInputException("the first message must be a hello"));
         }
         if (message instanceof Message.Events batch) {
-            return Blocking.call(() -> ingest.store(id, batch)).map(fresh -> {
-                live.show(id, fresh);
-                return new Message.Ack(
-                        fresh.batch().firstSequence() + fresh.batch().events().size() - 1);
-            });
+            return links.store(id, batch);
         }
         if (message instanceof Message.Sync sync) {
-            return Mono.just(onsets.answer(id, sync));
+            return links.answer(id, sync);
         }
         if (message instanceof Message.End end) {
-            return Blocking.call(() -> {
-                ingest.end(id, end);
-                live.show(id, new Message.Ended());
-                return new Message.Ended();
-            });
+            return links.end(id, end);
         }
-        if (message instanceof Message.Status || message instanceof Message.Trace || message instanceof Message.Panel) {
-            live.show(id, message);
-        } else if (message instanceof Message.Done done) {
-            live.answered(id, done);
+        if (message instanceof Message.Done || (isShown(message) && isWithinLimits(frame))) {
+            links.live.show(id, message, 0);
         }
-        return noteContact();
+        return contact.isDue() ? links.heard(bed) : Mono.empty();
+    }
+
+    private static boolean isShown(Message message) {
+        return message instanceof Message.Status
+                || message instanceof Message.Trace
+                || message instanceof Message.Panel;
+    }
+
+    private boolean isWithinLimits(String frame) {
+        shownThisSecond = second.isDue() ? 1 : shownThisSecond + 1;
+        return shownThisSecond <= MOST_SHOWN_A_SECOND && frame.length() <= LONGEST_SHOWN_CHARS;
     }
 
     /** Under the lock that {@link #send} takes, so that no command overtakes the welcome. */
     private synchronized Mono<Message> welcome(Message.Hello hello, Ingest.Opened opened) {
         if (!hungUp) {
             session = hello.session().id();
-            live.link(hello.session().id(), this);
+            links.live.link(hello.session().id(), this);
             send(new Message.Welcome(opened.storedThrough()));
             if (opened.forbidden()) {
                 FORBIDDING.forEach(this::send);
             }
         }
         return Mono.empty();
-    }
-
-    private Mono<Message> noteContact() {
-        if (System.nanoTime() - contactNotedNanos < CONTACT_EVERY.toNanos()) {
-            return Mono.empty();
-        }
-        contactNotedNanos = System.nanoTime();
-        return Blocking.call(() -> {
-                    beds.heard(bed.id());
-                    return bed;
-                })
-                .then(Mono.empty());
     }
 
     /** Anything but bad input just closes the connection, and the agent tries again. */

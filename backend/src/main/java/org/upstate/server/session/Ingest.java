@@ -3,7 +3,6 @@ package org.upstate.server.session;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +16,7 @@ import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.Event;
 import org.upstate.server.bed.PairedBed;
 import org.upstate.server.schedule.Handouts;
+import org.upstate.server.storage.RecordingStore;
 
 /**
  * Stores what agents send, each method in one transaction under the session's lock. Anything may be sent twice.
@@ -34,7 +34,6 @@ class Ingest {
         }
     }
 
-    private static final Pattern FILE_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
     private static final int MAX_FILES = 100;
 
     private final SessionRows sessions;
@@ -80,12 +79,19 @@ class Ingest {
         if (!session.bedId().equals(bed.id())) {
             throw new BadInputException("this session belongs to another bed");
         }
+        return new Opened(session.storedThrough(), isForbidden(session));
+    }
+
+    @Transactional(readOnly = true)
+    boolean isForbidden(UUID id) {
+        return isForbidden(sessions.findById(id).orElseThrow());
+    }
+
+    private boolean isForbidden(Session session) {
         UUID booked = session.info().booking();
-        return new Opened(
-                session.storedThrough(),
-                booked != null
-                        && session.state() == SessionState.RUNNING
-                        && handouts.prohibition(booked).isPresent());
+        return booked != null
+                && session.state() == SessionState.RUNNING
+                && handouts.prohibition(booked).isPresent();
     }
 
     /** The events that were new. They end at the last stored sequence number, even when there are none. */
@@ -147,8 +153,7 @@ class Ingest {
         return names != null
                 && names.size() <= MAX_FILES
                 && names.stream()
-                                .filter(name ->
-                                        name != null && FILE_NAME.matcher(name).matches())
+                                .filter(name -> name != null && RecordingStore.Key.isPlain(name))
                                 .map(name -> name.toLowerCase(Locale.ROOT))
                                 .distinct()
                                 .count()

@@ -2,6 +2,7 @@ package org.upstate.server.session;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -21,8 +22,6 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ServerWebExchange;
-import org.upstate.core.link.Link;
-import org.upstate.core.link.Message;
 import org.upstate.core.recording.Event;
 import org.upstate.server.access.Accounts;
 import org.upstate.server.access.Permission;
@@ -102,7 +101,8 @@ class SessionApi {
 
     @GetMapping(SESSION + "/files/{name}")
     @Operation(summary = "Download a verified file")
-    ResponseEntity<Resource> download(Viewer viewer, @PathVariable UUID id, @PathVariable String name) {
+    ResponseEntity<Resource> download(Viewer viewer, @PathVariable UUID id, @PathVariable String name)
+            throws IOException {
         Resource file = uploads.download(viewer, id, name);
         return ResponseEntity.ok()
                 .contentType(MediaType.APPLICATION_OCTET_STREAM)
@@ -117,12 +117,10 @@ class SessionApi {
     Mono<Void> live(Viewer viewer, @RequestParam Set<UUID> session, ServerWebExchange exchange) {
         return Blocking.call(() -> session.stream()
                         .map(id -> sessions.get(viewer, Permission.WATCH, id))
-                        .map(night -> updates(night, sessions.blinds(viewer, night)))
+                        .map(night ->
+                                new LiveSessions.Watched(night.id(), night.running(), sessions.blinds(viewer, night)))
                         .toList())
-                .map(each -> Flux.merge(each)
-                        .concatWith(Flux.never())
-                        .takeUntilOther(accessChanges(viewer))
-                        .map(Link::encode))
+                .map(nights -> live.watch(nights).takeUntilOther(accessChanges(viewer)))
                 .flatMap(frames -> Sockets.upgrade(
                         exchange,
                         socket -> Mono.firstWithSignal(
@@ -134,11 +132,5 @@ class SessionApi {
                 .onBackpressureDrop()
                 .concatMap(tick -> Blocking.call(() -> accounts.isUnchanged(viewer)))
                 .filter(unchanged -> !unchanged);
-    }
-
-    private Flux<LiveSessions.Update> updates(SessionView session, boolean blinded) {
-        return session.running()
-                ? live.watch(session.id(), blinded)
-                : Flux.just(new LiveSessions.Update(session.id(), false, new Message.Ended()));
     }
 }

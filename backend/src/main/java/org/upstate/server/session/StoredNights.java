@@ -5,12 +5,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
-import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Service;
 import org.upstate.core.BadInputException;
 import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Recording;
+import org.upstate.server.storage.RecordingStore;
 
 /** Whole nights, for background jobs. It checks no access, so no controller may use it. */
 @Service
@@ -21,17 +21,13 @@ public class StoredNights {
     private final SessionRows sessions;
     private final SessionFileRows files;
     private final EventStore events;
-    private final Path root;
+    private final RecordingStore store;
 
-    StoredNights(
-            SessionRows sessions,
-            SessionFileRows files,
-            EventStore events,
-            @Value("${upstate.recordings}") String root) {
+    StoredNights(SessionRows sessions, SessionFileRows files, EventStore events, RecordingStore store) {
         this.sessions = sessions;
         this.files = files;
         this.events = events;
-        this.root = Path.of(root);
+        this.store = store;
     }
 
     /** For a caller that reads many nights, and needs few of their events. */
@@ -55,11 +51,17 @@ public class StoredNights {
 
     /** The night's recording, which the caller closes. */
     public Recording open(UUID id) throws IOException {
-        String header = files.findBySessionIdOrderByName(id).stream()
-                .map(file -> file.view().name())
+        List<FileView> stored = files.findBySessionIdOrderByName(id).stream()
+                .map(SessionFile::view)
+                .toList();
+        String header = stored.stream()
+                .map(FileView::name)
                 .filter(name -> name.endsWith(".vhdr"))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("The agent uploaded no recording."));
+        for (FileView file : stored) {
+            fetch(id, file);
+        }
         try {
             return Recording.open(folder(id).resolve(header));
         } catch (BadInputException damaged) {
@@ -72,7 +74,16 @@ public class StoredNights {
         return message.replace(folder(id) + File.separator, "");
     }
 
-    Path folder(UUID id) {
-        return root.resolve(id.toString());
+    /** Where the file can now be read, if it is verified and the store still has it. */
+    Path fetch(UUID id, FileView file) throws IOException {
+        String sha256 = file.sha256();
+        if (sha256 != null) {
+            store.fetch(new RecordingStore.Key(id, file.name()), sha256);
+        }
+        return folder(id).resolve(file.name());
+    }
+
+    private Path folder(UUID id) {
+        return store.folder(id);
     }
 }

@@ -47,12 +47,20 @@ public class FirstRun {
         if (!accounts.isEmpty()) {
             return Optional.empty();
         }
-        sql.sql("insert into setup_link values (?) on conflict do nothing").param(Secrets.hash(token)).update();
+        sql.sql("insert into setup_link values (?) on conflict do nothing")
+                .param(Secrets.hash(token))
+                .update();
         return Optional.of("/setup?token=" + token);
     }
 
     void check(@Nullable String offered) {
-        if (offered == null || !accounts.isEmpty() || sql.sql("select from setup_link where token_hash = ?").param(Secrets.hash(offered)).query().listOfRows().isEmpty()) {
+        if (offered == null
+                || !accounts.isEmpty()
+                || sql.sql("select from setup_link where token_hash = ?")
+                        .param(Secrets.hash(offered))
+                        .query()
+                        .listOfRows()
+                        .isEmpty()) {
             throw new ResponseStatusException(
                     HttpStatus.FORBIDDEN,
                     "This set-up link is not valid. A server with no administrator prints a new one at each start.");

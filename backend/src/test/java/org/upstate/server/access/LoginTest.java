@@ -58,7 +58,8 @@ class LoginTest {
         String before = row();
         browser.open(bed);
         assertThat(row()).isEqualTo(before);
-        assertThat(Lab.admin().send("GET", "/api/v1/beds", null).headers().allValues("Set-Cookie")).isEmpty();
+        assertThat(Lab.admin().send("GET", "/api/v1/beds", null).headers().allValues("Set-Cookie"))
+                .isEmpty();
     }
 
     @Test
@@ -77,7 +78,10 @@ class LoginTest {
         browser.open("/beds");
 
         assertThat(browser.isSignedIn()).isFalse();
-        assertThat(sql.sql("select id_hash from browser_session").query(String.class).list()).doesNotContain(hash);
+        assertThat(sql.sql("select id_hash from browser_session")
+                        .query(String.class)
+                        .list())
+                .doesNotContain(hash);
     }
 
     @Test
@@ -112,7 +116,8 @@ class LoginTest {
 
         assertThat(Visitor.onward(other.submit("/beds", "siteId", lab.site.toString(), "name", "Forged")))
                 .isEqualTo("/login?expired");
-        assertThat(other.http().status("POST", "/api/v1/account/tokens", Map.of("name", "Forged"))).isEqualTo(403);
+        assertThat(other.http().status("POST", "/api/v1/account/tokens", Map.of("name", "Forged")))
+                .isEqualTo(403);
         assertThat(browser.http().get("/api/v1/beds")).isEmpty();
     }
 }

@@ -36,7 +36,8 @@ class ThrottleTest {
 
     private static void assertThrottled(HttpResponse<String> response) {
         assertThat(response.statusCode()).isEqualTo(429);
-        assertThat(response.headers().firstValueAsLong("Retry-After").orElseThrow()).isBetween(1L, 900L);
+        assertThat(response.headers().firstValueAsLong("Retry-After").orElseThrow())
+                .isBetween(1L, 900L);
         assertThat(response.body()).contains("too many wrong attempts");
     }
 
@@ -47,11 +48,13 @@ class ThrottleTest {
         own.cookies.remove("SESSION");
         for (String username : List.of(name, "nobody-" + name)) {
             for (int i = 0; i < 10; i++) {
-                assertThat(basic(i % 2 == 0 ? username : username.toUpperCase(Locale.ROOT), "wrong").statusCode())
+                assertThat(basic(i % 2 == 0 ? username : username.toUpperCase(Locale.ROOT), "wrong")
+                                .statusCode())
                         .isEqualTo(401);
             }
             assertThrottled(basic(username, Lab.PASSWORD));
-            assertThrottled(new Visitor(Lab.anonymous().with("X-Forwarded-For", "127.0.0.9")).signIn(username, Lab.PASSWORD));
+            assertThrottled(
+                    new Visitor(Lab.anonymous().with("X-Forwarded-For", "127.0.0.9")).signIn(username, Lab.PASSWORD));
         }
 
         own.signIn(name, Lab.PASSWORD);
@@ -77,7 +80,8 @@ class ThrottleTest {
         Http stranger = Lab.anonymous().with("Accept", "text/html, application/problem+json");
         for (int i = 0; i < 30; i++) {
             assertThat(stranger.status("/welcome?token=" + i)).isEqualTo(403);
-            assertThat(Lab.anonymous().status("POST", Link.PAIR, new Pairing.Request("WRONG"))).isEqualTo(403);
+            assertThat(Lab.anonymous().status("POST", Link.PAIR, new Pairing.Request("WRONG")))
+                    .isEqualTo(403);
         }
 
         assertThrottled(stranger.send("GET", "/welcome?token=x", null));

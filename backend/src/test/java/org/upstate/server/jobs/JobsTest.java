@@ -18,6 +18,7 @@ import org.upstate.server.Server;
 import org.upstate.server.database.DataFolder;
 import org.upstate.server.database.Database;
 import org.upstate.server.jobs.JobStatus.State;
+import org.upstate.server.replica.Bus;
 import org.upstate.server.testing.Lab;
 import org.upstate.server.testing.Program;
 
@@ -100,35 +101,34 @@ class JobsTest {
     }
 
     @Test
-    void aJobSurvivesAKillAndThenAnOrderlyStop() throws IOException, InterruptedException {
+    void aJobStaysWithItsReplicaAndSurvivesAKillAndAnOrderlyStop() throws IOException, InterruptedException {
         Path work = subject("work");
-        try (DataFolder cluster = DataFolder.claim(folder.resolve("cluster"));
-                Database database = Database.embedded(cluster)) {
-            DataSource source = new DriverManagerDataSource(database.url());
+        String url = Lab.emptyDatabase();
+            DataSource source = new DriverManagerDataSource(url);
             Jobs jobs = new Jobs(JdbcClient.create(source), source, event -> {}, Clock.systemUTC());
             Path data = folder.resolve("data");
-            try (Program killed = Program.upstate(
-                    folder,
-                    Map.of("UPSTATE_DATABASE_URL", database.url()),
-                    "server",
-                    "--port",
-                    0,
-                    "--data-dir",
-                    data)) {
+            Server.Settings settings = new Server.Settings("127.0.0.1", 0, data, url);
+            Map<String, String> shared = Map.of(
+                    "UPSTATE_DATABASE_URL", url,
+                    "UPSTATE_RECORDINGS",
+                            Files.createDirectories(data.resolve("recordings")).toString());
+            try (Program killed =
+                    Program.upstate(folder, shared, "server", "--port", 0, "--data-dir", folder.resolve("other"))) {
                 killed.server();
                 jobs.enqueue(KIND, work.toString());
                 Lab.eventually().until(() -> WaitingJob.starts(work) == 1);
-                killed.process.destroyForcibly().waitFor();
-            }
-
-            Server.Settings settings = new Server.Settings("127.0.0.1", 0, data, database.url());
-            try (Server stopped = Server.start(settings)) {
-                Lab.eventually().until(() -> WaitingJob.starts(work) == 2);
-                assertThat(stopped.bean(Jobs.class)
-                                .status(KIND, work.toString())
-                                .orElseThrow()
-                                .pending())
-                        .isTrue();
+                try (Server stopped = Server.start(settings)) {
+                    Lab.eventually().until(stopped.bean(Bus.class)::isSettled);
+                    stopped.bean(JobRunner.class).freeAbandoned();
+                    assertThat(JdbcClient.create(source)
+                                    .sql("select picked_by::bigint from scheduled_tasks")
+                                    .query(Long.class)
+                                    .set())
+                            .as("left with a replica that lives")
+                            .isEqualTo(stopped.bean(Bus.class).peers());
+                    killed.process.destroyForcibly().waitFor();
+                    Lab.eventually().until(() -> WaitingJob.starts(work) == 2);
+                }
             }
             assertThat(JdbcClient.create(source)
                             .sql("select attempts from job")
@@ -142,6 +142,5 @@ class JobsTest {
                 assertThat(ended(last.bean(Jobs.class), work).state()).isEqualTo(State.DONE);
                 assertThat(WaitingJob.starts(work)).isEqualTo(3);
             }
-        }
     }
 }

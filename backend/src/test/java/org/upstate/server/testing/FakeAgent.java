@@ -3,6 +3,7 @@ package org.upstate.server.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -35,10 +36,18 @@ public final class FakeAgent {
     public final String route;
 
     FakeAgent(Http server, UUID bed, String code) {
+        this(
+                server.with(
+                        "Authorization",
+                        "Bearer "
+                                + server.call("POST", Link.PAIR, new Pairing.Request(code), Pairing.class)
+                                        .token()),
+                bed);
+    }
+
+    private FakeAgent(Http paired, UUID bed) {
         this.bed = bed;
-        String token = server.call("POST", Link.PAIR, new Pairing.Request(code), Pairing.class)
-                .token();
-        http = server.with("Authorization", "Bearer " + token);
+        http = paired;
         session = new SessionInfo(
                 UUID.randomUUID(),
                 http.get(Link.ASSIGNMENT, Assignment.class).booking(),
@@ -51,6 +60,11 @@ public final class FakeAgent {
                 List.of("Fz"),
                 List.of("M1"));
         route = "/api/v1/sessions/" + session.id();
+    }
+
+    /** Another session of the same bed and booking, at this address. */
+    public FakeAgent nextNight(URI server) {
+        return new FakeAgent(new Http(server, http.headers()), bed);
     }
 
     /** Cues with these sequence numbers, at the peaks of {@link #finishNight}'s wave. */

@@ -1,5 +1,7 @@
 package org.upstate.server.testing;
 
+import org.springframework.jdbc.core.simple.JdbcClient;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -10,6 +12,7 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
+import org.springframework.core.env.Environment;
 import org.springframework.util.FileSystemUtils;
 import org.upstate.server.Server;
 import org.upstate.server.access.Accounts;
@@ -59,6 +62,23 @@ public final class Lab {
 
     public static <T> T bean(Class<T> type) {
         return SERVER.bean(type);
+    }
+
+    public static String databaseUrl() {
+        return bean(Environment.class).getRequiredProperty("spring.datasource.url");
+    }
+
+    /** The URL of a new database beside the shared one. */
+    public static String emptyDatabase() {
+        String name = "own_" + UUID.randomUUID().toString().replace("-", "");
+        // Its owner is no superuser, as on a managed PostgreSQL.
+        bean(JdbcClient.class)
+                .sql("create role " + name + " login password 'owner'")
+                .update();
+        bean(JdbcClient.class)
+                .sql("create database " + name + " owner " + name)
+                .update();
+        return databaseUrl().replaceFirst("/postgres\\?.*", "/" + name + "?user=" + name + "&password=owner");
     }
 
     public static Http anonymous() {

@@ -30,7 +30,9 @@ public final class Visitor {
     /** Requests with the cookies and the form token of this moment. */
     public Http http() {
         return server.with("X-CSRF-TOKEN", formToken)
-                .with("Cookie", cookies.entrySet().stream().map(Object::toString).collect(Collectors.joining("; ")));
+                .with(
+                        "Cookie",
+                        cookies.entrySet().stream().map(Object::toString).collect(Collectors.joining("; ")));
     }
 
     public HttpResponse<String> open(String path) {
@@ -41,7 +43,10 @@ public final class Visitor {
     public HttpResponse<String> submit(String path, String... fields) {
         StringBuilder form = new StringBuilder();
         for (int i = 0; i < fields.length; i += 2) {
-            form.append(i == 0 ? "" : "&").append(fields[i]).append('=').append(URLEncoder.encode(fields[i + 1], UTF_8));
+            form.append(i == 0 ? "" : "&")
+                    .append(fields[i])
+                    .append('=')
+                    .append(URLEncoder.encode(fields[i + 1], UTF_8));
         }
         return note(http().with("Accept", "text/html")
                 .with("Content-Type", "application/x-www-form-urlencoded")

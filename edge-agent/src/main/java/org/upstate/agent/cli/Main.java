@@ -62,6 +62,10 @@ public final class Main {
                 .footer(
                         "  demo       Runs the server with a sample study and simulated sleepers.",
                         "  server     Runs the server.",
+                        "  backup     Backs up a server's database and recordings.",
+                        "  restore    Restores them.",
+                        "In a checkout of the source:",
+                        "  dist       Builds the archives that are installed.",
                         "  bench      Measures speed and memory on this machine.",
                         "  test       Runs every check and test.");
         return line;

@@ -1,0 +1,5 @@
+/** Where recordings are kept: a folder, or an S3 bucket. */
+@NullMarked
+package org.upstate.server.storage;
+
+import org.jspecify.annotations.NullMarked;

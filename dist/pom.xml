@@ -1,0 +1,85 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.upstate</groupId>
+    <artifactId>upstate</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>dist</artifactId>
+  <description>The archives that are installed</description>
+
+  <!-- Only so that they are built first. -->
+  <dependencies>
+    <dependency>
+      <groupId>org.upstate</groupId>
+      <artifactId>edge-agent</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+    </dependency>
+    <dependency>
+      <groupId>org.upstate</groupId>
+      <artifactId>backend</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <configuration>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <execution>
+            <id>agent</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <finalName>upstate-agent-${project.version}</finalName>
+              <descriptors>src/assembly/agent.xml</descriptors>
+            </configuration>
+          </execution>
+          <execution>
+            <id>server</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <finalName>upstate-server-${project.version}-${postgres.platform}</finalName>
+              <descriptors>src/assembly/server.xml</descriptors>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The tests here unpack the archives, so they run after packaging. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>integration-test</phase>
+            <configuration>
+              <systemPropertyVariables>
+                <upstate.archives>${project.build.directory}</upstate.archives>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

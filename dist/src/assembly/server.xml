@@ -1,0 +1,21 @@
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>server</id>
+  <formats>
+    <format>tar.gz</format>
+  </formats>
+  <componentDescriptors>
+    <componentDescriptor>common.xml</componentDescriptor>
+  </componentDescriptors>
+  <files>
+    <file>
+      <source>../backend/${build.folder}/upstate-server.jar</source>
+      <outputDirectory>jars</outputDirectory>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>src/systemd</directory>
+      <outputDirectory>systemd</outputDirectory>
+    </fileSet>
+  </fileSets>
+</assembly>

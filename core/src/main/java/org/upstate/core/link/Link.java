@@ -1,5 +1,7 @@
 package org.upstate.core.link;
 
+import org.upstate.core.Limits;
+import org.upstate.core.table.Nested;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import org.upstate.core.BadInputException;
 import tools.jackson.databind.DeserializationFeature;
@@ -35,9 +37,9 @@ public final class Link {
     public static final String FILE = "/api/v1/agent/sessions/{session}/files/{name}";
 
     /** The largest text frame that either side must take. */
-    public static final int MAX_FRAME_BYTES = 1 << 20;
+    public static final int MAX_FRAME_BYTES = Limits.LINK_BYTES;
 
-    private static final JsonMapper JSON = JsonMapper.builder()
+    private static final JsonMapper JSON = JsonMapper.builder(Nested.json())
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(EnumFeature.READ_UNKNOWN_ENUM_VALUES_AS_NULL)
             .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))

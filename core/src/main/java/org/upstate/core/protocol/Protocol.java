@@ -1,5 +1,6 @@
 package org.upstate.core.protocol;
 
+import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -50,7 +51,7 @@ public record Protocol(
             throw new BadInputException(
                     presetOrFile + ": no such protocol file or preset; presets: " + String.join(", ", Presets.names()));
         }
-        return parse(presetOrFile, Text.read(file), file.resolveSibling(""), overrides);
+        return parse(presetOrFile, Text.read(file, Limits.YAML_BYTES), file.resolveSibling(""), overrides);
     }
 
     /** Reads YAML with no overrides. {@code source} names it in messages. */

@@ -1,5 +1,6 @@
 package org.upstate.core.protocol;
 
+import org.upstate.core.Limits;
 import static org.upstate.core.protocol.Unit.DECIBELS;
 import static org.upstate.core.protocol.Unit.HERTZ;
 import static org.upstate.core.protocol.Unit.SECONDS;
@@ -43,6 +44,9 @@ final class SoundLibrary {
             } else {
                 throw section.refused(key, name, allowed);
             }
+            if (items.size() > Limits.SOUNDS) {
+                throw section.mistake(key, "holds more than " + Limits.SOUNDS + " sounds, which is the most allowed");
+            }
         }
         if (items.isEmpty()) {
             throw section.missing(key, allowed);
@@ -72,6 +76,9 @@ final class SoundLibrary {
             set.add(sound);
         });
         entries.put(name, set);
+        if (sounds.size() > Limits.SOUNDS) {
+            throw section.mistake("type", "makes more than " + Limits.SOUNDS + " sounds, which is the most allowed");
+        }
     }
 
     private static Map<String, Sound.Source> sources(String name, Section section, Home folder) {

@@ -1,5 +1,6 @@
 package org.upstate.core.protocol;
 
+import org.upstate.core.Limits;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -68,7 +69,7 @@ public enum Unit {
 
     /** Text pasted from a paper has typographic signs. */
     private static String plain(String text) {
-        return text.toLowerCase(Locale.ROOT)
+        return text.length() > Limits.WORD_CHARACTERS ? "" : text.toLowerCase(Locale.ROOT)
                 .replaceAll("[−–]", "-")
                 .replaceAll("[µμ]", "u")
                 .replaceAll("\\h", " ")

@@ -1,5 +1,6 @@
 package org.upstate.core.protocol;
 
+import org.upstate.core.Limits;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,6 +52,7 @@ final class YamlText {
         }
         Mark mark = new Mark(source, 0, 0, 0, new int[0], 0);
         String[] keys = setting.substring(0, equals).strip().split("\\.", -1);
+        Limits.require(source, "levels", keys.length, Limits.NESTING);
         Node parent = root;
         for (int i = 0; i < keys.length - 1; i++) {
             parent = descend(parent, keys[i], mark);
@@ -117,7 +119,10 @@ final class YamlText {
     }
 
     private static @Nullable Node compose(String source, String text) {
+        Limits.require(source, "characters", text.length(), Limits.YAML_BYTES);
         LoaderOptions options = new LoaderOptions();
+        options.setNestingDepthLimit(Limits.NESTING);
+        options.setMaxAliasesForCollections(Limits.YAML_ALIASES);
         StreamReader reader = new StreamReader(text) {
             @Override
             public Mark getMark() {
@@ -129,7 +134,7 @@ final class YamlText {
         } catch (MarkedYAMLException error) {
             throw new BadInputException(
                     where(error.getProblemMark()) + ": not valid YAML: " + error.getProblem(), error);
-        } catch (YAMLException error) {
+        } catch (YAMLException | IllegalArgumentException error) {
             throw new BadInputException(source + ": not valid YAML: " + error.getMessage(), error);
         }
     }

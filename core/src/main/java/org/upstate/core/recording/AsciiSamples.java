@@ -1,5 +1,6 @@
 package org.upstate.core.recording;
 
+import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -55,6 +56,7 @@ final class AsciiSamples {
             next = text.read();
             if (next > ' ' && next != ';' && (next != ',' || decimalComma)) {
                 word.append(next == ',' ? '.' : (char) next);
+                Limits.require(file, "characters or more in one number", word.length(), line > skipLines ? Limits.WORD_CHARACTERS : Limits.LINE_BYTES);
                 continue;
             }
             if (!word.isEmpty() && line > skipLines && ++column > skipColumns) {

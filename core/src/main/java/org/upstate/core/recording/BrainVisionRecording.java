@@ -92,8 +92,8 @@ final class BrainVisionRecording extends Recording {
         if (interval.number() <= 0) {
             throw interval.mistake("must be above 0");
         }
-        if (channels.number() < 1 || channels.number() > 10_000) {
-            throw channels.mistake("must be from 1 to 10000");
+        if (channels.number() < 1 || channels.number() > Limits.FILE_CHANNELS) {
+ throw channels.mistake("must be from 1 to " + Limits.FILE_CHANNELS);
         }
         double exactHz = 1e6 / interval.number();
         rateHz = Math.abs(exactHz - Math.rint(exactHz)) < 1e-9 ? Math.rint(exactHz) : exactHz;
@@ -129,7 +129,7 @@ final class BrainVisionRecording extends Recording {
     /** The named file beside the header; or, since people rename recordings, the one with the header's own name. */
     private @Nullable Path linked(String link) {
         String base = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
-        String name = link.replace("$b", base).replaceFirst(".*[/\\\\]", "");
+        String name = link.substring(Math.max(link.lastIndexOf('/'), link.lastIndexOf('\\')) + 1).replace("$b", base);
         for (String candidate : List.of(name, base + name.substring(Math.max(0, name.lastIndexOf('.'))))) {
             // As a File, a name that this system cannot spell is merely absent.
             if (new File(file.toAbsolutePath().toFile().getParentFile(), candidate).isFile()) {
@@ -213,7 +213,7 @@ final class BrainVisionRecording extends Recording {
             String type = marker.field(0);
             String description = marker.field(1);
             if (type.equals(GAP_TYPE) && description.equals(GAP_DESCRIPTION)) {
-                if (onsetS < samples / rateHz) {
+                if (onsetS < samples / rateHz && length >= 0) {
                     found.add(new Gap(onsetS, Math.min(length / rateHz, samples / rateHz - onsetS)));
                 }
             } else if (type.equals("New Segment") && onsetS == 0) {

@@ -1,5 +1,6 @@
 package org.upstate.core.recording;
 
+import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,8 +28,9 @@ final class BrainVisionText {
         }
         String section = "";
         int number = 0;
-        for (String padded : text.lines().toList()) {
+        for (String padded : Text.lines(file, text)) {
             number++;
+            Limits.require(file, "characters in one line", padded.length(), Limits.LINE_BYTES);
             String line = padded.strip();
             int equals = line.indexOf('=');
             if (line.startsWith("[") && line.endsWith("]")) {

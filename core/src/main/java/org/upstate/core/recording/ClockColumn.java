@@ -1,5 +1,6 @@
 package org.upstate.core.recording;
 
+import org.upstate.core.Limits;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -22,7 +23,7 @@ final class ClockColumn {
     private ClockColumn() {}
 
     static boolean isClock(String cell) {
-        return CLOCK.matcher(cell).matches();
+        return cell.length() <= Limits.WORD_CHARACTERS && CLOCK.matcher(cell).matches();
     }
 
     /** The seconds from one row's start to its end, which is less than a day later. */
@@ -116,7 +117,7 @@ final class ClockColumn {
 
     private static Matcher match(Table.Row row, String column) {
         Matcher clock = CLOCK.matcher(row.text(column));
-        if (!clock.matches()) {
+        if (row.text(column).length() > Limits.WORD_CHARACTERS || !clock.matches()) {
             throw row.mistake("\"" + row.text(column) + "\" is not a time, such as 22:30:00");
         }
         return clock;

@@ -1,5 +1,7 @@
 package org.upstate.core.recording;
 
+import org.upstate.core.recording.Recording.Annotation;
+import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -109,6 +111,7 @@ final class EdfRecording extends Recording {
     }
 
     private String lists(long record, EdfHeader.Channel channel) throws IOException {
+        Limits.require(file, "bytes of annotations in a record", (long) channel.perRecord() * header.sampleBytes, Limits.TEXT_BYTES);
         return Text.decode(data.copy(position(record, channel), channel.perRecord() * header.sampleBytes));
     }
 
@@ -123,6 +126,7 @@ final class EdfRecording extends Recording {
             for (long record = 0; record < records; record++) {
                 for (String list : lists(record, channel).split("\0+", -1)) {
                     addAnnotations(list, found);
+                    Limits.require(file, "annotations or more", found.size(), Limits.ROWS);
                 }
             }
         }

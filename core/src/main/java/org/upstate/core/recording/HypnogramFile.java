@@ -1,5 +1,6 @@
 package org.upstate.core.recording;
 
+import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -20,7 +21,7 @@ import org.upstate.core.table.Table;
  * onset list, or one stage a line. The content tells the format, never the name.
  */
 public final class HypnogramFile {
-    private static final long LARGEST_TEXT_BYTES = 64L << 20;
+    
     private static final double DAY_S = 86_400;
 
     /**
@@ -57,11 +58,11 @@ public final class HypnogramFile {
         if (isEdf(file)) {
             return annotations(file, new Scoring(name, codes, epochS));
         }
-        if (Files.size(file) > LARGEST_TEXT_BYTES) {
+        if (Files.size(file) > Limits.TEXT_BYTES) {
             throw new BadInputException(name + ": is over 64 MB, too large to be a hypnogram");
         }
         BadInputException first = null;
-        for (String text : Table.texts(name, Files.readAllBytes(file))) {
+        for (String text : Table.texts(name, Limits.readAll(file, Limits.TEXT_BYTES))) {
             Scoring scoring = new Scoring(name, codes, epochS);
             try {
                 if (text.stripLeading().startsWith("<")) {

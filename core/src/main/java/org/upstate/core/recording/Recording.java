@@ -1,5 +1,6 @@
 package org.upstate.core.recording;
 
+import org.upstate.core.Limits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,6 +47,19 @@ public abstract sealed class Recording implements Closeable permits EdfRecording
 
     /** Opens an EDF or BDF file, whatever its name, or a BrainVision recording by any of its three files. */
     public static Recording open(Path file) throws IOException {
+        Recording recording = byName(file);
+        for (Signal signal : recording.signals()) {
+            double days = signal.samples() / signal.rateHz() / 86_400;
+            if (!(signal.rateHz() <= Limits.RATE_HZ && days > 0 && days <= Limits.RECORDING_DAYS)) {
+                recording.close();
+                throw new BadInputException(file + ": claims " + (float) days + " days at " + (float) signal.rateHz()
+                        + " Hz; allowed: at most " + Limits.RECORDING_DAYS + " days and " + Limits.RATE_HZ + " Hz");
+            }
+        }
+        return recording;
+    }
+
+    private static Recording byName(Path file) throws IOException {
         if (!Files.exists(file)) {
             throw new NoSuchFileException(file.toString());
         }

@@ -27,7 +27,7 @@ final class TextScoring {
     /** A first column with no header, which may count epochs or seconds. */
     private static final String POSITION = "position in the night";
 
-    private static final Pattern RATE = Pattern.compile("(?im)^\\W*Rate:\\h*(\\d+(?:[.,]\\d+)?)\\h*s\\W*$");
+    private static final Pattern RATE = Pattern.compile("(?idm)^[^\\w\\n]*+Rate:\\h*(\\d+(?:[.,]\\d+)?)\\h*s\\W*$");
     private static final Pattern NUMBER = Pattern.compile("[+-]?\\d[\\d.,]*([eE][+-]?\\d+)?");
     private static final Pattern OTHER_UNIT =
             Pattern.compile("(?i)(onset|start|time|duration|end)[\\W_]+(ms|msec|min|minutes|h|hours|samples?)\\W*");

@@ -1,5 +1,6 @@
 package org.upstate.core.recording;
 
+import org.upstate.core.table.Nested;
 import java.io.IOException;
 import java.io.StringReader;
 import java.time.LocalTime;
@@ -70,7 +71,7 @@ final class XmlScoring {
             }
             if (text(event, "EventType").startsWith("Stages")) {
                 String word = concept.replaceFirst("\\|.*", "");
-                String code = concept.replaceFirst(".*\\|", "");
+                String code = concept.substring(concept.lastIndexOf('|') + 1);
                 String known = into.names.knows(word) ? word : code;
                 if (!into.names.knows(known)) {
                     throw into.mistake(place, unknown(concept));
@@ -90,17 +91,11 @@ final class XmlScoring {
 
     private static Element parse(String name, String text) {
         try {
-            DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
-            // Without a document type, a file can name no other file or address.
-            factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            DocumentBuilder builder = factory.newDocumentBuilder();
-            builder.setErrorHandler(new DefaultHandler());
-            return builder.parse(new InputSource(new StringReader(text.strip())))
-                    .getDocumentElement();
+            return Nested.xml(new InputSource(new StringReader(text.strip())));
         } catch (SAXParseException error) {
             throw new BadInputException(
                     name + ", line " + error.getLineNumber() + ": is damaged XML: " + error.getMessage(), error);
-        } catch (SAXException | IOException | ParserConfigurationException error) {
+        } catch (SAXException | IOException error) {
             throw new BadInputException(name + ": cannot be read as XML: " + error.getMessage(), error);
         }
     }

@@ -1,5 +1,6 @@
 package org.upstate.core.table;
 
+import org.upstate.core.Limits;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -58,7 +59,8 @@ final class Decimals {
     }
 
     private static String tidy(String cell) {
-        return GROUPING.matcher(cell.replace('\u2212', '-')).replaceAll("");
+        // No number is that long, and the patterns would take very long to say so.
+        return cell.length() > Limits.WORD_CHARACTERS ? "" : GROUPING.matcher(cell.replace('\u2212', '-')).replaceAll("");
     }
 
     private static double withPoint(String text) {

@@ -1,5 +1,8 @@
 package org.upstate.core.table;
 
+import java.util.concurrent.ConcurrentHashMap;
+import org.upstate.core.Limits;
+import java.util.Map;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -27,7 +30,8 @@ public final class Table {
     private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|', ' ');
     private static final int HEADER_WITHIN_LINES = 100;
     private static final Set<String> MISSING = Set.of("", "n/a", "na", "nan", "null", "#n/a");
-    private static final Pattern PADDING = Pattern.compile("^[\\s\\h\u200B\uFEFF]+|[\\s\\h\u200B\uFEFF]+$");
+    private static final Pattern PADDING =
+ Pattern.compile("^[\\s\\h\u200B\uFEFF]+|(?<![\\s\\h\u200B\uFEFF])[\\s\\h\u200B\uFEFF]++$");
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
 
     private static final Pattern UNIT = Pattern.compile("-?|[(\\[].*[)\\]]|s|sec|seconds");
@@ -40,6 +44,7 @@ public final class Table {
     private final List<String> keys;
     private final List<Row> rows = new ArrayList<>();
     private final Decimals decimals;
+    private final Map<String, Integer> places = new ConcurrentHashMap<>();
 
     private Table(String name, List<String> lines, int header, char separator) {
         this(name, lines, header, separator, cells(lines.get(header), separator));
@@ -51,12 +56,17 @@ public final class Table {
         headerLine = header + 1L;
         keys = keys(columns);
         String body = String.join("\n", lines.subList(header + 1, lines.size()));
+        if (separator != ' ') {
+            Limits.require(name, "cells", Text.count(body, separator), Limits.CELLS);
+        }
         try {
             for (CsvRecord record : records(body, separator)) {
                 add(new Row(header + 1 + record.getStartingLineNumber(), trimmed(record)));
             }
         } catch (CsvParseException error) {
-            throw new BadInputException(name + ": its quotation marks do not pair up", error);
+            throw new BadInputException(name + (isTooLarge(error)
+                    ? ": has a row of over " + Limits.COLUMNS + " cells or 16 MB; do its quotation marks pair up?"
+                    : ": its quotation marks do not pair up"), error);
         }
         decimals = new Decimals(rows.stream().map(row -> row.cells).toList(), separator);
     }
@@ -80,15 +90,8 @@ public final class Table {
 
     /** As {@link #decode}, when no column is known: the header is the first row of words that is about as wide as any. */
     public static Table decodeAny(String name, byte[] bytes) {
-        String text = Workbook.is(bytes)
-                ? Workbook.sheets(name, bytes).stream()
-                        .max(Comparator.comparingInt(String::length))
-                        .orElse("")
-                : Text.decode(bytes);
-        if (text.indexOf('\0') >= 0) {
-            throw new BadInputException(name + ": is neither text nor an .xlsx workbook; save it as one of those");
-        }
-        List<String> lines = text.lines().toList();
+        String text = texts(name, bytes).stream().max(Comparator.comparingInt(String::length)).orElse("");
+        List<String> lines = lines(name, text);
         int header = -1;
         char chosen = ',';
         long most = 0;
@@ -123,7 +126,7 @@ public final class Table {
 
     /** Reads text from {@link Text}; the name stands for it in messages. */
     public static Table parse(String name, String text, String... requiredColumns) {
-        List<String> lines = text.lines().toList();
+        List<String> lines = lines(name, text);
         List<String> fewestMissing = List.of(requiredColumns);
         for (int line = 0; line < Math.min(lines.size(), HEADER_WITHIN_LINES); line++) {
             for (char separator : SEPARATORS) {
@@ -150,7 +153,7 @@ public final class Table {
      * @return null when there is no such line
      */
     public static @Nullable Table withoutHeader(String name, String text, UnaryOperator<List<String>> columnsOf) {
-        List<String> lines = text.lines().toList();
+        List<String> lines = lines(name, text);
         for (int line = 0; line < Math.min(lines.size(), HEADER_WITHIN_LINES); line++) {
             for (char separator : SEPARATORS) {
                 List<String> columns = columnsOf.apply(cells(lines.get(line), separator));
@@ -172,6 +175,7 @@ public final class Table {
 
     /** The text of a file that {@link #decode} would take: one, or one for each sheet of a workbook. */
     public static List<String> texts(String name, byte[] bytes) {
+        Limits.require(name, "bytes", bytes.length, Limits.TEXT_BYTES);
         if (Workbook.is(bytes)) {
             return Workbook.sheets(name, bytes);
         }
@@ -221,6 +225,31 @@ public final class Table {
             throw row.mistake("has " + cells.size() + " cells, but the header has " + columns.size());
         }
         rows.add(row);
+        Limits.require(name, "cells or more", (long) rows.size() * columns.size(), Limits.CELLS);
+    }
+
+    private static List<String> lines(String name, String text) {
+        List<String> lines = Text.lines(name, text);
+        String first = lines.isEmpty() ? "" : lines.get(0);
+        for (char separator : SEPARATORS.subList(0, SEPARATORS.indexOf(' '))) {
+            Limits.require(name + ", line 1", "columns", Text.count(first, separator) + 1, Limits.COLUMNS);
+        }
+        return lines;
+    }
+
+    /** The library tells its own limits from a stray quotation mark only in words. */
+    private static boolean isTooLarge(Throwable error) {
+        return String.valueOf(error.getMessage()).toLowerCase(Locale.ROOT).contains("maximum")
+                || (error.getCause() != null && isTooLarge(error.getCause()));
+    }
+
+    /** The index of a column that is there at most once, or -1. */
+    private int place(String column) {
+        int index = indexOf(keys, column);
+        if (index >= 0 && keys.lastIndexOf(keys.get(index)) != index) {
+            throw new BadInputException(name + ": has two columns named " + columns.get(index));
+        }
+        return index;
     }
 
     private static CsvReader<CsvRecord> records(String text, char separator) {
@@ -285,10 +314,7 @@ public final class Table {
 
         /** The cell, or null if the column is absent or the cell is empty or says {@code n/a}. */
         public @Nullable String optional(String column) {
-            int index = indexOf(keys, column);
-            if (index >= 0 && keys.lastIndexOf(keys.get(index)) != index) {
-                throw new BadInputException(name + ": has two columns named " + columns.get(index));
-            }
+            int index = places.computeIfAbsent(column, Table.this::place);
             if (index < 0 || index >= cells.size()) {
                 return null;
             }

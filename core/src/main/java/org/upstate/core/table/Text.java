@@ -1,5 +1,7 @@
 package org.upstate.core.table;
 
+import org.upstate.core.Limits;
+import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -16,19 +18,21 @@ import org.upstate.core.BadInputException;
 /** Decodes text: by its byte-order mark, else as UTF-16 or UTF-8 if it is that, else as Windows-1252. */
 public final class Text {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
-    private static final long LARGEST_BYTES = 64L << 20;
+    
 
     private Text() {}
 
     /** A file's text, with every line ending turned into a line feed. */
     public static String read(Path file) throws IOException {
+        return read(file, Limits.TEXT_BYTES);
+    }
+
+    /** The same for a kind of file that has a lower limit. */
+    public static String read(Path file, int mostBytes) throws IOException {
         if (Files.isDirectory(file)) {
             throw new BadInputException(file + ": is a folder, not a file");
         }
-        if (Files.size(file) > LARGEST_BYTES) {
-            throw new BadInputException(file + ": is over 64 MB, too large to be the text file expected here");
-        }
-        String text = decode(Files.readAllBytes(file));
+        String text = decode(Limits.readAll(file, mostBytes));
         if (text.indexOf('\0') >= 0) {
             throw new BadInputException(file + ": is not a text file; from a spreadsheet, save it as CSV");
         }
@@ -46,6 +50,20 @@ public final class Text {
             end--;
         }
         return text.substring(start, end);
+    }
+
+    /** The lines of decoded text, which are counted before any is made. */
+    public static List<String> lines(Object place, String text) {
+        Limits.require(place, "lines", count(text, '\n'), Limits.ROWS);
+        return text.lines().toList();
+    }
+
+    static long count(String text, char character) {
+        long count = 0;
+        for (int at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) {
+            count++;
+        }
+        return count;
     }
 
     private static String characters(byte[] bytes) {

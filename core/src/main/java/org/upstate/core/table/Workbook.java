@@ -1,5 +1,6 @@
 package org.upstate.core.table;
 
+import org.upstate.core.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -21,7 +22,7 @@ import org.upstate.core.BadInputException;
 
 /** An .xlsx workbook as tab-separated text with a line for each row, so that one reader serves both. */
 final class Workbook {
-    private static final int MOST_CHARACTERS = 64 << 20;
+    
     /** Excel's built-in date formats, which a file names by number alone. */
     private static final List<Integer> DATE_FORMATS = List.of(14, 15, 16, 17, 22);
 
@@ -32,34 +33,45 @@ final class Workbook {
     }
 
     static List<String> sheets(String name, byte[] bytes) {
+        WorkbookLimits.check(name, bytes);
         List<String> sheets = new ArrayList<>();
+        long room = Limits.TEXT_BYTES;
         try (ReadableWorkbook workbook =
                 new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
             for (Sheet sheet : workbook.getSheets().toList()) {
-                sheets.add(text(sheet));
+                String text = text(name, sheet, room);
+                room -= text.length();
+                sheets.add(text);
             }
             return sheets;
+        } catch (BadInputException tooLarge) {
+            throw tooLarge;
         } catch (IOException | RuntimeException damaged) {
-            throw new BadInputException(
-                    name + ": is not an Excel workbook that can be read; save it as .xlsx or CSV", damaged);
+            throw unreadable(name, damaged);
         }
     }
 
-    private static String text(Sheet sheet) throws IOException {
+    static BadInputException unreadable(String name, Exception cause) {
+        return new BadInputException(name + ": is not an Excel workbook that can be read; save it as .xlsx or CSV", cause);
+    }
+
+    private static String text(String name, Sheet sheet, long room) throws IOException {
         StringBuilder text = new StringBuilder();
         int lines = 0;
         try (Stream<Row> rows = sheet.openStream()) {
             for (Row row : (Iterable<Row>) rows::iterator) {
+                Limits.require(name, "rows", row.getRowNum(), Limits.ROWS);
                 text.append("\n".repeat(Math.max(0, row.getRowNum() - 1 - lines)));
-                text.append(row.stream()
-                                .map(cell ->
-                                        '"' + shown(cell).replaceAll("\\R", " ").replace("\"", "\"\"") + '"')
-                                .collect(Collectors.joining("\t")))
-                        .append('\n');
-                lines = row.getRowNum();
-                if (text.length() > MOST_CHARACTERS) {
-                    throw new IOException("The sheet is too large");
+                String separator = "";
+                for (Cell cell : row) {
+                    text.append(separator).append('"').append(shown(cell).replaceAll("\\R", " ").replace("\"", "\"\"")).append('"');
+                    separator = "\t";
+                    if (text.length() > room) {
+                        throw new BadInputException(name + ": its sheets hold over " + (Limits.TEXT_BYTES >> 20) + " MB of text");
+                    }
                 }
+                text.append('\n');
+                lines = Math.max(lines, row.getRowNum());
             }
         }
         return text.toString();
@@ -72,6 +84,9 @@ final class Workbook {
         }
         if (!(cell.getValue() instanceof BigDecimal number)) {
             return cell.getText();
+        }
+        if (Math.abs((long) number.scale()) > Limits.WORD_CHARACTERS) {
+            return number.toString();
         }
         String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
         if (DATE_FORMATS.contains(Objects.requireNonNullElse(cell.getDataFormatId(), 0))

@@ -1,5 +1,6 @@
 package org.upstate.core.trials;
 
+import org.upstate.core.table.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,14 +19,16 @@ final class EPrimeLog {
 
     private final List<String> levelNames = new ArrayList<>();
     private final Map<String, Set<Integer>> levelsOf = new HashMap<>();
-    private final Rows rows = new Rows();
+    private final Rows rows;
 
-    private EPrimeLog() {}
+    private EPrimeLog(String name) {
+ rows = new Rows(name);
+}
 
     static Table table(String name, String text) {
-        EPrimeLog log = new EPrimeLog();
-        log.add(log.session(name, text.lines().map(String::strip).toList()), Map.of(), 1);
-        return log.rows.table(name);
+        EPrimeLog log = new EPrimeLog(name);
+        log.add(log.session(name, Text.lines(name, text).stream().map(String::strip).toList()), Map.of(), 1);
+        return log.rows.table();
     }
 
     /** A frame is written when it ends, so it follows those that it holds. An aborted run lacks the last ones. */

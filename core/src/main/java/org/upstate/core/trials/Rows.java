@@ -1,5 +1,6 @@
 package org.upstate.core.trials;
 
+import org.upstate.core.Limits;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -14,13 +15,21 @@ final class Rows {
     private final Set<String> columns = new LinkedHashSet<>();
     private final Map<Integer, Map<String, String>> byLine = new TreeMap<>();
 
+    private final String name;
+
+    Rows(String name) {
+        this.name = name;
+    }
+
     /** Line 1 is the header's. */
     void add(int line, Map<String, String> cells) {
         columns.addAll(cells.keySet());
         byLine.put(line, cells);
+        Limits.require(name, "columns or more", columns.size(), Limits.COLUMNS);
+        Limits.require(name, "cells or more", (long) columns.size() * byLine.size(), Limits.CELLS);
     }
 
-    Table table(String name) {
+    Table table() {
         if (columns.isEmpty()) {
             throw new BadInputException(name + ": holds no trials");
         }
@@ -30,6 +39,7 @@ final class Rows {
             text.append("\n".repeat(row.getKey() - written));
             text.append(joined(columns.stream().map(column -> row.getValue().getOrDefault(column, ""))));
             written = row.getKey();
+            Limits.require(name, "characters or more as a table", text.length(), Limits.TEXT_BYTES);
         }
         return Table.parse(name, text.toString());
     }

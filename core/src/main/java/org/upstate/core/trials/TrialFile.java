@@ -1,5 +1,6 @@
 package org.upstate.core.trials;
 
+import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
@@ -29,6 +30,7 @@ public record TrialFile(String name, Format format, Table table) {
 
     /** The wanted columns help to find the header. The file is read even if it lacks some. */
     public static TrialFile read(String name, byte[] bytes, List<String> wanted) {
+        Limits.require(name, "bytes", bytes.length, Limits.TEXT_BYTES);
         String text = Text.decode(bytes);
         if (text.stripLeading().startsWith(EPrimeLog.START)) {
             return new TrialFile(name, Format.EPRIME_LOG, EPrimeLog.table(name, text));

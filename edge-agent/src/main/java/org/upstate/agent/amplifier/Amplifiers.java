@@ -51,7 +51,7 @@ public final class Amplifiers {
         return new Amplifier(parsed, driver(parsed), notices);
     }
 
-    private static Driver driver(Address address) {
+    static Driver driver(Address address) {
         return switch (address.scheme()) {
             case "rda" -> new Rda(address);
             case "biosemi" -> new BioSemi(address);

@@ -1,5 +1,6 @@
 package org.upstate.agent.amplifier;
 
+import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -70,6 +71,9 @@ final class FieldTrip implements Driver {
     private static String text(ByteBuffer from, int type, int count) throws IOException {
         if (type == 0) {
             return Bytes.text(Bytes.take(from, count), UTF_8);
+        }
+        if (count > Limits.COLUMNS) {
+            throw new IOException("an event claims " + count + " values; allowed: at most " + Limits.COLUMNS);
         }
         List<String> numbers = new ArrayList<>();
         for (int i = 0; i < count; i++) {

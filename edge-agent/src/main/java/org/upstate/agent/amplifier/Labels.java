@@ -1,5 +1,6 @@
 package org.upstate.agent.amplifier;
 
+import org.upstate.core.Limits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.upstate.core.signal.StreamInfo.Channel;
 
 /** The setting {@code labels}: names in the channels' order, such as {@code Fz,Cz}, or by number, as {@code 33:M1}. */
 final class Labels {
-    static final int MOST_CHANNELS = 2048;
+    static final int MOST_CHANNELS = Limits.AMPLIFIER_CHANNELS;
 
     private Labels() {}
 

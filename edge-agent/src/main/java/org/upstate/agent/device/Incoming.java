@@ -1,5 +1,6 @@
 package org.upstate.agent.device;
 
+import org.upstate.core.Limits;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
@@ -7,8 +8,7 @@ import java.nio.ByteOrder;
 
 /** Collects a line's bytes, which may be cut anywhere, into whole frames, and notes when they arrived. */
 public final class Incoming {
-    /** A size beyond this is garbage, not a message. */
-    private static final int MOST_BYTES = 32 << 20;
+    
 
     private final Line line;
     private ByteBuffer bytes = ByteBuffer.allocate(1 << 16).limit(0).order(ByteOrder.LITTLE_ENDIAN);
@@ -30,8 +30,8 @@ public final class Incoming {
      * Reading from the buffer uses them up. It is valid until the next call.
      */
     public ByteBuffer atLeast(long count) throws IOException {
-        if (count < 0 || count > MOST_BYTES) {
-            throw new IOException("a message claims to hold " + count + " bytes");
+        if (count < 0 || count > Limits.WIRE_BYTES) {
+            throw new IOException("a message claims to hold " + count + " bytes; allowed: at most " + Limits.WIRE_BYTES);
         }
         if (count > bytes.capacity()) {
             bytes = ByteBuffer.allocate((int) count)

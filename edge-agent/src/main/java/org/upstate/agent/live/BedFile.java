@@ -1,5 +1,6 @@
 package org.upstate.agent.live;
 
+import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +67,7 @@ public final class BedFile {
         return new BedFile(
                 file,
                 Files.exists(file)
-                        ? Text.read(file).lines().toList()
+                        ? Text.read(file, Limits.YAML_BYTES).lines().toList()
                         : List.of("# This bed's set-up and ceilings.", "format: 1"));
     }
 

@@ -1,5 +1,8 @@
 package org.upstate.agent.lsl;
 
+import org.xml.sax.InputSource;
+import org.upstate.core.Limits;
+import org.upstate.core.table.Nested;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -22,20 +25,15 @@ import org.xml.sax.helpers.DefaultHandler;
 
 /** The XML in which a stream describes itself. Anyone on the network may have written it, so it gets no DTD. */
 final class InfoXml {
-    private static final int MOST_CHANNELS = 10_000;
+    
     private static final int LONGEST_QUERY = 1000;
 
     private final Element info;
 
     InfoXml(byte[] xml) throws IOException {
         try {
-            DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
-            factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
-            factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            DocumentBuilder builder = factory.newDocumentBuilder();
-            builder.setErrorHandler(new DefaultHandler());
-            info = builder.parse(new ByteArrayInputStream(xml)).getDocumentElement();
-        } catch (ParserConfigurationException | SAXException error) {
+            info = Nested.xml(new InputSource(new ByteArrayInputStream(xml)));
+        } catch (SAXException error) {
             throw new IOException("the stream's description is not XML: " + error.getMessage(), error);
         }
     }
@@ -82,7 +80,7 @@ final class InfoXml {
             Description description = new Description(
                     text(info, "name"),
                     text(info, "type"),
-                    whole("channel_count", MOST_CHANNELS),
+                    whole("channel_count", Limits.FILE_CHANNELS),
                     Format.valueOf(text(info, "channel_format").toUpperCase(Locale.ROOT)),
                     Double.parseDouble(text(info, "nominal_srate")),
                     text(info, "source_id"),
@@ -115,7 +113,7 @@ final class InfoXml {
     private int whole(String name, int most) {
         int value = Integer.parseInt(text(info, name));
         if (value < 1 || value > most) {
-            throw new IllegalArgumentException(name + " is " + value);
+            throw new IllegalArgumentException(name + " is " + value + "; allowed: 1 to " + most);
         }
         return value;
     }

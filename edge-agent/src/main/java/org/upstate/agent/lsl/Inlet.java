@@ -1,5 +1,6 @@
 package org.upstate.agent.lsl;
 
+import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -78,6 +79,7 @@ public final class Inlet implements Closeable {
 
     /** Waits for a sample of text, and gives its stamp on the sender's clock. */
     public double next(String[] values) throws IOException {
+        long bytes = 0;
         readStamp();
         for (int i = 0; i < stream.channelCount(); i++) {
             int width = in.take(1).get();
@@ -88,6 +90,10 @@ public final class Inlet implements Closeable {
                 case 8 -> in.take(8).getLong();
                 default -> throw new IOException("the stream is out of step");
             };
+            if (length < 0 || length > Limits.WIRE_BYTES - bytes) {
+                throw new IOException("a sample claims over " + Limits.WIRE_BYTES + " bytes of text");
+            }
+            bytes += length;
             values[i] = UTF_8.decode(in.take(length)).toString();
         }
         return stampS;

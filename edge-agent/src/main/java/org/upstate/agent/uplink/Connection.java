@@ -1,5 +1,6 @@
 package org.upstate.agent.uplink;
 
+import org.upstate.core.Limits;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.http.WebSocket;
@@ -92,6 +93,8 @@ final class Connection implements AutoCloseable {
         public @Nullable CompletionStage<?> onText(WebSocket socket, CharSequence part, boolean last) {
             heardNanos = System.nanoTime();
             text.append(part);
+            // The error closes the connection.
+            Limits.require("the server's message", "characters or more", text.length(), Link.MAX_FRAME_BYTES);
             if (last) {
                 messages.add(Link.decode(text.toString(), Message.class));
                 text.setLength(0);

@@ -1,5 +1,7 @@
 package org.upstate.agent.uplink;
 
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.Objects;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -42,6 +44,9 @@ public final class StandInServer implements AutoCloseable {
     volatile boolean losesAnswers;
 
     volatile boolean spoilsAPiece;
+
+    /** Sent once, before a welcome. */
+    final AtomicReference<Message> surprise = new AtomicReference<>();
     final AtomicLong bytesReceived = new AtomicLong();
 
     private final Set<String> verified = ConcurrentHashMap.newKeySet();
@@ -96,7 +101,7 @@ public final class StandInServer implements AutoCloseable {
     private List<Message> answer(Message message) {
         heard.add(message);
         if (message instanceof Message.Hello) {
-            return List.of(new Message.Welcome(events.size()), new Message.Unknown());
+            return List.of(Objects.requireNonNullElse(surprise.getAndSet(null), new Message.Unknown()), new Message.Welcome(events.size()), new Message.Unknown());
         }
         if (message instanceof Message.Events batch) {
             if (batch.firstSequence() != events.size() + 1) {

@@ -1,5 +1,6 @@
 package org.upstate.agent.uplink;
 
+import org.upstate.core.link.Link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -99,6 +100,13 @@ class UplinkTest {
         assertThat(night.resolve("recording.eeg"))
                 .hasBinaryContent(standIn.files.get("recording.eeg").toByteArray());
         assertThat(outbox.claim()).isEmpty();
+    }
+
+    @Test
+    void aMessageBeyondTheLimitIsNotReadAndTheNightIsSentAgain() throws Exception {
+        standIn.surprise.set(new Message.Refused("a".repeat(Link.MAX_FRAME_BYTES)));
+        assertThat(deliver()).isEqualTo(Uplink.State.DELIVERED);
+        assertThat(standIn.heard(Message.Hello.class)).hasSize(2);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package org.upstate.server.access;
 
+import org.upstate.core.Sha256;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -36,7 +38,7 @@ final class Sealed {
     private static byte[] crypt(int mode, String token, byte[] nonce, byte[] input) {
         try {
             Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
-            byte[] key = Secrets.sha256().digest(("key:" + token).getBytes(UTF_8));
+            byte[] key = Sha256.digest().digest(("key:" + token).getBytes(UTF_8));
             cipher.init(mode, new SecretKeySpec(key, "AES"), new GCMParameterSpec(TAG_BITS, nonce));
             return cipher.doFinal(input);
         } catch (GeneralSecurityException e) {

@@ -1,5 +1,7 @@
 package org.upstate.server.access;
 
+import org.upstate.core.Sha256;
+
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -40,14 +42,10 @@ public final class Secrets {
     }
 
     public static String hash(String secret) {
-        return HexFormat.of().formatHex(sha256().digest(secret.getBytes(StandardCharsets.UTF_8)));
+        return Sha256.of(secret.getBytes(StandardCharsets.UTF_8));
     }
 
     public static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JVM has SHA-256", e);
-        }
+        return Sha256.digest();
     }
 }

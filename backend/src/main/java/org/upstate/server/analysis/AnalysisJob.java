@@ -1,5 +1,7 @@
 package org.upstate.server.analysis;
 
+import org.upstate.core.Sha256;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -175,6 +177,6 @@ class AnalysisJob implements JobKind {
     }
 
     private static String sha256(String text) {
-        return HexFormat.of().formatHex(Secrets.sha256().digest(text.getBytes(UTF_8)));
+        return Sha256.of(text.getBytes(UTF_8));
     }
 }

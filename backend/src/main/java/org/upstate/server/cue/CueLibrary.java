@@ -1,5 +1,7 @@
 package org.upstate.server.cue;
 
+import org.upstate.core.Sha256;
+
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -93,7 +95,7 @@ public class CueLibrary {
         designs.getAlone(viewer, Permission.DESIGN, study);
         String path = checkedPath(folder.isBlank() ? name : folder.strip() + "/" + name);
         double durationS = WavCheck.durationS(path, file);
-        String sha256 = HexFormat.of().formatHex(Secrets.sha256().digest(file));
+        String sha256 = Sha256.of(file);
         String home = Shelf.folderOf(path);
         for (LibrarySound sound : list(viewer, study)) {
             if (sound.path().equalsIgnoreCase(path)) {

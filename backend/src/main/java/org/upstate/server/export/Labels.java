@@ -1,5 +1,7 @@
 package org.upstate.server.export;
 
+import org.upstate.core.Sha256;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.text.Normalizer;
@@ -40,7 +42,7 @@ final class Labels {
         }
         for (String name : clashing) {
             String label = plain(name) + "x"
-                    + HexFormat.of().formatHex(Secrets.sha256().digest(name.getBytes(UTF_8)), 0, 3);
+                    + HexFormat.of().formatHex(Sha256.digest().digest(name.getBytes(UTF_8)), 0, 3);
             while (!taken.add(lower(label))) {
                 label += "x";
             }

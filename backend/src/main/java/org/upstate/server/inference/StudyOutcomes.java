@@ -82,15 +82,7 @@ public class StudyOutcomes {
         Optional<GroupEegJob.Stored> stored = seesEeg ? groupEeg.stored(study) : Optional.empty();
         boolean current = stored.filter(last -> last.inputs().equals(groupEeg.inputs(plan, snapshot)))
                 .isPresent();
-        String eegNotice = current || plan.eeg().isEmpty()
-                ? null
-                : snapshot.blinded()
-                        ? "The EEG would betray the arms, so it waits for the unblinding."
-                        : !snapshot.whole()
-                                ? "The group EEG covers every site, so it needs a role at each."
-                                : stored.isEmpty()
-                                        ? "The group EEG has not been run yet."
-                                        : "The plan or the data have changed since the group EEG was run.";
+        String eegNotice = current || plan.eeg().isEmpty() ? null : whyNoEeg(snapshot, stored.isPresent());
         if (snapshot.study().blind() && !snapshot.blinded()) {
             audit.note(study, null, "Looked at unblinded outcomes before the lock");
         }
@@ -109,6 +101,16 @@ public class StudyOutcomes {
                 Software.version());
     }
 
+    private static String whyNoEeg(StudyData.Snapshot snapshot, boolean wasRun) {
+        if (snapshot.blinded()) {
+            return "The EEG would betray the arms, so it waits for the unblinding.";
+        }
+        if (!snapshot.whole()) {
+            return "The group EEG covers every site, so it needs a role at each.";
+        }
+        return wasRun ? "The plan or the data have changed since the group EEG was run." : "The group EEG has not been run yet.";
+    }
+
     /** The same, noted in the trail as leaving the server. */
     public StudyOutcome export(Viewer viewer, UUID study, @Nullable Integer version, String what) {
         StudyOutcome outcome = of(viewer, study, version);
@@ -118,9 +120,7 @@ public class StudyOutcomes {
 
     public void runEeg(Viewer viewer, UUID id) {
         StudyDesign study = designs.get(viewer, Permission.ANALYSE, id);
-        if (study.sites().stream()
-                .anyMatch(site ->
-                        !viewer.may(Permission.WATCH, site.id(), id) || designs.blinds(viewer, site.id(), id))) {
+        if (!designs.seesAll(viewer, study)) {
             throw Refusals.conflict("The group EEG needs someone who is unblinded at every site.");
         }
         groupEeg.askedBy(viewer, id);

@@ -1,5 +1,7 @@
 package org.upstate.server.scoring;
 
+import org.upstate.core.Sha256;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,7 +91,7 @@ public class HypnogramUploads {
                 aligned.notices().stream().map(HypnogramUploads::withoutFlags).toList());
         notices.addAll(checkFit(name + " (" + how + ")", aligned.hypnogram(), recordingS, reading.despiteMisfit()));
 
-        String sha256 = HexFormat.of().formatHex(Secrets.sha256().digest(bytes));
+        String sha256 = Sha256.of(bytes);
         ScoringTable.Source source =
                 new ScoringTable.Source(name, sha256, describe(file, reading) + "; " + how, notices);
         table.lock(night);

@@ -158,6 +158,12 @@ public class Designs {
         return unchecked(id);
     }
 
+    /** Whether the viewer sees every site of the study, and is blinded at none. */
+    public boolean seesAll(Viewer viewer, StudyDesign study) {
+        return study.sites().stream()
+                .allMatch(site -> viewer.may(Permission.WATCH, site.id(), study.id()) && !blinds(viewer, site.id(), study.id()));
+    }
+
     private static StudyDesign open(StudyDesign study) {
         if (study.lockedAt() != null) {
             throw Refusals.conflict("This study is locked, so nothing in it can change.");

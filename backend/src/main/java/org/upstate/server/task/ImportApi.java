@@ -52,9 +52,11 @@ class ImportApi {
             @Nullable String reason) {}
 
     private final Imports imports;
+    private final PastImports past;
     private final Designs designs;
 
-    ImportApi(Imports imports, Designs designs) {
+    ImportApi(Imports imports, PastImports past, Designs designs) {
+        this.past = past;
         this.imports = imports;
         this.designs = designs;
     }
@@ -119,14 +121,14 @@ class ImportApi {
 
     @GetMapping("/studies/{id}/result-imports")
     @Operation(summary = "The imports that were made")
-    List<Imports.PastImport> pastImports(Viewer viewer, @PathVariable UUID id) {
-        return imports.list(viewer, id);
+    List<PastImports.PastImport> pastImports(Viewer viewer, @PathVariable UUID id) {
+        return past.list(viewer, id);
     }
 
     @GetMapping("/result-imports/{id}/file")
     @Operation(summary = "An import's original file; not for those who are blinded")
     ResponseEntity<byte[]> originalFile(Viewer viewer, @PathVariable UUID id) {
-        Imports.StoredFile file = imports.original(viewer, id);
+        Imports.StoredFile file = past.original(viewer, id);
         return ResponseEntity.ok()
                 .contentType(MediaType.APPLICATION_OCTET_STREAM)
                 .header(

@@ -1,5 +1,7 @@
 package org.upstate.server.task;
 
+import org.upstate.core.Sha256;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -94,16 +96,6 @@ public class Imports {
             List<String> notes,
             List<String> mistakes) {}
 
-    /** An import that was made. */
-    record PastImport(
-            UUID id,
-            String task,
-            String fileName,
-            String sha256,
-            String importedBy,
-            Instant importedAt,
-            int sittings) {}
-
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record StoredFile(UUID id, UUID studyId, String name, String sha256, byte[] content) {}
 
@@ -138,7 +130,7 @@ public class Imports {
                 .params(
                         studyId,
                         name,
-                        HexFormat.of().formatHex(Secrets.sha256().digest(bytes)),
+                        Sha256.of(bytes),
                         bytes,
                         viewer.username())
                 .query(UUID.class)
@@ -217,39 +209,6 @@ public class Imports {
                         .toList(),
                 reading.notes(),
                 mistakes);
-    }
-
-    /** Those all of whose participants the viewer may see. */
-    List<PastImport> list(Viewer viewer, UUID study) {
-        designs.get(viewer, Permission.WATCH, study);
-        return sql.sql("""
-                select i.id, i.task, i.file_name, i.sha256, i.imported_by, i.imported_at, count(*) as sittings
-                from result_import i join task_run r on r.import_id = i.id join participant p on p.id = r.participant_id
-                where i.study_id = ? group by i.id having bool_and(%s) order by i.imported_at desc""".formatted(viewer.maySql(Permission.WATCH, "p.site_id", "p.study_id")))
-                .param(study)
-                .query(PastImport.class)
-                .list();
-    }
-
-    /** A file may hold any column and any site's rows, so it needs all sites and no blinding. */
-    StoredFile original(Viewer viewer, UUID importId) {
-        StoredFile file = sql.sql(
-                        "select * from result_file where id = (select file_id from result_import where id = ?)")
-                .param(importId)
-                .query(StoredFile.class)
-                .optional()
-                .orElseThrow(() -> Refusals.notFound("import"));
-        if (!seesOriginals(viewer, designs.get(viewer, Permission.WATCH, file.studyId()))) {
-            throw Refusals.forbidden();
-        }
-        audit.note(file.studyId(), null, "Downloaded the imported file " + file.name());
-        return file;
-    }
-
-    boolean seesOriginals(Viewer viewer, StudyDesign study) {
-        return study.sites().stream()
-                .allMatch(site -> viewer.may(Permission.WATCH, site.id(), study.id())
-                        && !designs.blinds(viewer, site.id(), study.id()));
     }
 
     private record Placed(Reading.Batch batch, UUID participant, Runs.@Nullable Run earlier, Effect effect) {}

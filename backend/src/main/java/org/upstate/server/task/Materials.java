@@ -1,5 +1,7 @@
 package org.upstate.server.task;
 
+import org.upstate.core.Sha256;
+
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -175,7 +177,7 @@ class Materials {
 
     /** Stores a file under its SHA-256, and returns that. */
     String keep(byte[] file) {
-        String sha256 = HexFormat.of().formatHex(Secrets.sha256().digest(file));
+        String sha256 = Sha256.of(file);
         sql.sql("insert into cue_content values (?, ?) on conflict do nothing")
                 .params(sha256, file)
                 .update();

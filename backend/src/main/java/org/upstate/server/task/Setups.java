@@ -1,5 +1,7 @@
 package org.upstate.server.task;
 
+import org.upstate.core.Sha256;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -106,7 +108,7 @@ class Setups {
         String text = Stream.concat(Stream.of(sealed, "task", person.id()), Stream.of(labels))
                 .map(String::valueOf)
                 .collect(Collectors.joining("/"));
-        return ByteBuffer.wrap(Secrets.sha256().digest(text.getBytes(UTF_8))).getLong();
+        return ByteBuffer.wrap(Sha256.digest().digest(text.getBytes(UTF_8))).getLong();
     }
 
     static int period(Round round) {

@@ -31,7 +31,7 @@ class TaskPages {
     private final TaskLinks links;
     private final Results results;
     private final Pictures pictures;
-    private final Imports imports;
+    private final PastImports imports;
 
     TaskPages(
             Designs designs,
@@ -39,7 +39,7 @@ class TaskPages {
             TaskLinks links,
             Results results,
             Pictures pictures,
-            Imports imports) {
+            PastImports imports) {
         this.designs = designs;
         this.participants = participants;
         this.links = links;
@@ -128,7 +128,7 @@ class TaskPages {
         }
         model.addAttribute("needs", needs);
         model.addAttribute("imports", imports.list(viewer, id));
-        model.addAttribute("seesOriginals", imports.seesOriginals(viewer, study));
+        model.addAttribute("seesOriginals", designs.seesAll(viewer, study));
         return "result-imports";
     }
 

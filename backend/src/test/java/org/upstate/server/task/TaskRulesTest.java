@@ -1,5 +1,7 @@
 package org.upstate.server.task;
 
+import org.upstate.core.Sha256;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.upstate.core.design.Design.Phase.AFTER_SLEEP;
@@ -98,7 +100,7 @@ class TaskRulesTest {
         assertThat(cued)
                 .hasSize(2)
                 .allSatisfy(sound -> assertThat(test.screens().stream().map(screen -> screen.get("sound")))
-                        .contains(HexFormat.of().formatHex(Secrets.sha256().digest(Samples.wav(Samples.of(sound))))));
+                        .contains(Sha256.of(Samples.wav(Samples.of(sound)))));
         assertThat(link.get(ROUTE, Sittings.Progress.class).stand()).isEqualTo(Sittings.Stand.SLEEP);
         assertThat(study.staff.status("POST", "/api/v1/sittings/" + test.id() + "/voiding", Map.of("reason", "Again")))
                 .isEqualTo(409);

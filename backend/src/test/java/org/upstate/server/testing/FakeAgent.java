@@ -1,5 +1,7 @@
 package org.upstate.server.testing;
 
+import org.upstate.core.Sha256;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -79,7 +81,7 @@ public final class FakeAgent {
 
     public static Upload whole(byte[] bytes) {
         return new Upload(
-                bytes.length, HexFormat.of().formatHex(Secrets.sha256().digest(bytes)));
+                bytes.length, Sha256.of(bytes));
     }
 
     public Socket connect(long expectedStoredThrough) {

@@ -1,5 +1,7 @@
 package org.upstate.server.testing;
 
+import org.upstate.core.Sha256;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -117,7 +119,7 @@ public final class SleptNight {
     }
 
     private static void upload(FakeAgent agent, String name, Path file) throws IOException {
-        MessageDigest digest = Secrets.sha256();
+        MessageDigest digest = Sha256.digest();
         long size = Files.size(file);
         try (InputStream in = Files.newInputStream(file)) {
             for (long offset = 0; offset < size; ) {

@@ -12,8 +12,12 @@ public record Estimate(String name, double value, double low, double high) {
         if (Math.abs(r) >= 1 - 1e-12) {
             return new Estimate(name, Math.signum(r), Math.signum(r), Math.signum(r));
         }
-        double z = Math.log((1 + r) / (1 - r)) / 2;
+        double z = fisherZ(r);
         return new Estimate(name, r, Math.tanh(z - Z * errorZ), Math.tanh(z + Z * errorZ));
+    }
+
+    static double fisherZ(double r) {
+        return Math.log((1 + r) / (1 - r)) / 2;
     }
 
     /** With this standard error, on Student's t. */

@@ -57,12 +57,11 @@ public final class Power {
     /** Pearson's correlation, through Fisher's z with its bias corrected. */
     public static Power correlation(double r, double alpha, Tail tail) {
         require(r != 0 && Math.abs(r) < 1, "A correlation must lie between -1 and 1, and not be 0.");
-        DoubleUnaryOperator fisher = value -> Math.log((1 + value) / (1 - value)) / 2;
         return new Power(4, alpha, count -> {
             double t = critical(count - 2, alpha, tail);
-            double needed = fisher.applyAsDouble(t / Math.sqrt(t * t + count - 2));
+            double needed = Estimate.fisherZ(t / Math.sqrt(t * t + count - 2));
             NormalDistribution z = NormalDistribution.of(
-                    fisher.applyAsDouble(Math.abs(r)) + Math.abs(r) / (2 * (count - 1)), 1 / Math.sqrt(count - 3));
+                    Estimate.fisherZ(Math.abs(r)) + Math.abs(r) / (2 * (count - 1)), 1 / Math.sqrt(count - 3));
             return z.survivalProbability(needed) + (tail == Tail.TWO_SIDED ? z.cumulativeProbability(-needed) : 0);
         });
     }

@@ -25,6 +25,14 @@ public final class Samples {
         return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
+    /** Interpolated between the ranks, as R and NumPy do by default. */
+    public static double quantile(double[] values, double share) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double place = share * (sorted.length - 1);
+        return sorted[(int) place] + place % 1 * (sorted[(int) Math.ceil(place)] - sorted[(int) place]);
+    }
+
     /** The mean with its interval. */
     public static Estimate meanEstimate(double[] values) {
         return Estimate.withError("mean", mean(values), sd(values) / Math.sqrt(values.length), values.length - 1);

@@ -1,5 +1,6 @@
 package org.upstate.core.task;
 
+import org.upstate.core.stats.Samples;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -76,11 +77,7 @@ record Figure(@Nullable Double value, int count, @Nullable String missing) {
         return other.value == null ? other : of(operation.applyAsDouble(value, other.value), count);
     }
 
-    /** Interpolated between the ranks, as R and NumPy do by default. */
     private static double quantile(List<Double> values, double share) {
-        List<Double> sorted = values.stream().sorted().toList();
-        double place = share * (sorted.size() - 1);
-        double below = sorted.get((int) place);
-        return below + (place - Math.floor(place)) * (sorted.get((int) Math.ceil(place)) - below);
+        return Samples.quantile(values.stream().mapToDouble(Double::doubleValue).toArray(), share);
     }
 }

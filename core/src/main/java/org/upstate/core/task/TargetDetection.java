@@ -1,5 +1,7 @@
 package org.upstate.core.task;
 
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -216,19 +218,8 @@ final class TargetDetection implements Paradigm {
                         trials.size());
     }
 
-    /** The normal quantile, by Newton's method on the distribution's Taylor series. */
     private static double z(double share) {
-        double z = 0;
-        for (int step = 0; step < 40; step++) {
-            double series = 0;
-            double term = z;
-            for (int odd = 3; odd < 400; odd += 2) {
-                series += term;
-                term *= z * z / odd;
-            }
-            z -= series - (share - 0.5) * Math.sqrt(2 * Math.PI) * Math.exp(z * z / 2);
-        }
-        return z;
+        return NormalDistribution.of(0, 1).inverseCumulativeProbability(share);
     }
 
     private static int blockSize(Settings settings) {

@@ -96,22 +96,7 @@ final class RunCommand implements Callable<Integer> {
                 Doses doses = new Doses(home.folder, plan);
                 try (Rig rig =
                         new Rig(plan, doses.leftOf(bed, earlier == null ? null : folder, this::warn), this::warn)) {
-                    Preparation steps = new Preparation(rig, plan.protocol(), talk, asks());
-                    // After a crash the sleeper may be asleep, and each second is a second not recorded.
-                    List<String> preflight =
-                            earlier == null && rig.hasAmplifier() && !noPreflight ? steps.preflight(folder) : List.of();
-                    if (earlier == null) {
-                        steps.hearing(hearing, bed);
-                    }
-                    steps.arm(unattended);
-                    talk.say((earlier == null ? "Running " : "Continuing ") + plan + ", into " + folder);
-                    Night night = new Night(rig, folder, earlier);
-                    if (earlier == null) {
-                        doses.note(folder);
-                    }
-                    if (!preflight.isEmpty()) {
-                        Files.write(folder.resolve("preflight.txt"), preflight);
-                    }
+                    Night night = earlier == null ? begin(rig, plan, bed, doses, folder, talk) : carryOn(rig, plan, earlier, folder, talk);
                     try (Unfinished running = cutOff == null ? note(night, folder, chosen.words(plan)) : cutOff) {
                         return run(night, server == null ? null : stream(night, folder, server, held), running, talk);
                     }
@@ -120,6 +105,27 @@ final class RunCommand implements Callable<Integer> {
         } finally {
             uplinks.forEach(Uplink::close);
         }
+    }
+
+    private Night begin(Rig rig, Plan plan, Bed bed, Doses doses, Path folder, Dialogue talk) throws IOException, InterruptedException {
+        Preparation steps = new Preparation(rig, plan.protocol(), talk, asks());
+        List<String> preflight = rig.hasAmplifier() && !noPreflight ? steps.preflight(folder) : List.of();
+        steps.hearing(hearing, bed);
+        steps.arm(unattended);
+        talk.say("Running " + plan + ", into " + folder);
+        Night night = new Night(rig, folder, null);
+        doses.note(folder);
+        if (!preflight.isEmpty()) {
+            Files.write(folder.resolve("preflight.txt"), preflight);
+        }
+        return night;
+    }
+
+    /** With no pre-flight: the sleeper may be asleep, and each second is a second not recorded. */
+    private Night carryOn(Rig rig, Plan plan, Earlier earlier, Path folder, Dialogue talk) throws IOException, InterruptedException {
+        new Preparation(rig, plan.protocol(), talk, asks()).arm(unattended);
+        talk.say("Continuing " + plan + ", into " + folder);
+        return new Night(rig, folder, earlier);
     }
 
     private boolean asks() {

@@ -1,5 +1,7 @@
 package org.upstate.agent.uplink;
 
+import org.upstate.core.Sha256;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -28,7 +30,7 @@ final class FileUpload {
         String route = Link.FILE
                 .replace("{session}", session.toString())
                 .replace("{name}", String.valueOf(file.getFileName()));
-        Upload whole = new Upload(Files.size(file), sha256(file));
+        Upload whole = new Upload(Files.size(file), Sha256.of(file));
         for (int tries = 0; tries < MOST_TRIES; tries++) {
             Upload stored = server.body(server.send(server.request(route)), Upload.class);
             if (stored.sha256() != null) {
@@ -59,16 +61,6 @@ final class FileUpload {
                 sent += piece.length;
                 progress.accept(sent);
             }
-        }
-    }
-
-    private static String sha256(Path file) throws IOException {
-        try (DigestInputStream in =
-                new DigestInputStream(Files.newInputStream(file), MessageDigest.getInstance("SHA-256"))) {
-            in.transferTo(OutputStream.nullOutputStream());
-            return HexFormat.of().formatHex(in.getMessageDigest().digest());
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
         }
     }
 }

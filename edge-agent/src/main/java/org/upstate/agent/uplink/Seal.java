@@ -1,5 +1,7 @@
 package org.upstate.agent.uplink;
 
+import org.upstate.core.Sha256;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -57,7 +59,7 @@ final class Seal {
 
     private Cipher cipher(int mode, byte[] nonce) throws GeneralSecurityException {
         // The prefix sets the key apart from the token's hash, which the server stores.
-        byte[] key = MessageDigest.getInstance("SHA-256").digest(("agenda " + secret).getBytes(UTF_8));
+        byte[] key = Sha256.digest().digest(("agenda " + secret).getBytes(UTF_8));
         Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
         cipher.init(mode, new SecretKeySpec(key, "AES"), new GCMParameterSpec(TAG_BITS, nonce));
         return cipher;

@@ -1,12 +1,14 @@
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
-RUN mvn -B -q -Dquick -Dmaven.test.skip -pl backend -am package
+RUN ./upstate dist && mkdir /opt/upstate && tar xzf target/upstate-server-*.tar.gz --strip-components=1 -C /opt/upstate
 
 FROM eclipse-temurin:17-jre
-RUN useradd --system upstate && install -d -o upstate /data
-COPY --from=build /source/backend/target/quick/upstate-server.jar /opt/upstate-server.jar
+RUN apt-get update && apt-get install -y --no-install-recommends curl && rm -rf /var/lib/apt/lists/* \
+    && useradd --uid 10001 upstate && install -d -o upstate -m 700 /data /backups
+COPY --from=build /opt/upstate /opt/upstate
+ENV PATH=/opt/upstate/bin:$PATH
 USER upstate
 VOLUME /data
 EXPOSE 8080
-ENTRYPOINT ["java", "-jar", "/opt/upstate-server.jar", "server", "--host", "0.0.0.0", "--data-dir", "/data"]
+ENTRYPOINT ["upstate", "server", "--host", "0.0.0.0", "--data-dir", "/data"]

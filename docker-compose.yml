@@ -1,18 +1,31 @@
-# The server with a PostgreSQL of its own. Set UPSTATE_DATABASE_PASSWORD (letters and digits), then:
-#   docker compose up --build
+# The server, with TLS and a PostgreSQL of its own.
+#   1. Put UPSTATE_DATABASE_PASSWORD (letters and digits) in .env, with any other setting of docs/operations.md.
+#   2. Put cert.pem and key.pem in tls/, readable by user 10001.
+#   3. docker compose up --build -d; docker compose logs server   # shows the set-up link; use your own host name in it
+# To back up: docker compose exec server upstate backup /backups --data-dir /data
 services:
   server:
     build: .
+    env_file: .env
     environment:
       UPSTATE_DATABASE_URL: jdbc:postgresql://postgres:5432/upstate?user=upstate&password=${UPSTATE_DATABASE_PASSWORD:?choose a password}
-    # Loopback only: beds on other machines come through a proxy with TLS.
+      UPSTATE_TLS_CERT: /tls/cert.pem
+      UPSTATE_TLS_KEY: /tls/key.pem
     ports:
-      - "127.0.0.1:8080:8080"
+      - "443:8080"
     volumes:
       - recordings:/data
+      - backups:/backups
+      - ./tls:/tls:ro
     depends_on:
       postgres:
         condition: service_healthy
+    healthcheck:
+      # The certificate names the public host, not loopback.
+      test: ["CMD", "curl", "--fail", "--silent", "--insecure", "https://127.0.0.1:8080/health"]
+      interval: 10s
+      timeout: 5s
+      start_period: 2m
     restart: unless-stopped
 
   postgres:
@@ -30,4 +43,5 @@ services:
 
 volumes:
   recordings:
+  backups:
   database:

@@ -27,6 +27,8 @@
   <properties>
     <java.version>17</java.version>
     <build.folder>target</build.folder>
+    <!-- Many tests wait on a clock or on another process. -->
+    <forkCount>2</forkCount>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <!-- The server's jar carries PostgreSQL for one platform: this one, unless a profile below or -Dpostgres.platform says otherwise. -->
     <postgres.platform>linux-amd64</postgres.platform>

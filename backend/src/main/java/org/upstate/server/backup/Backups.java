@@ -1,5 +1,7 @@
 package org.upstate.server.backup;
 
+import org.upstate.server.database.SchemaVersion;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -120,7 +122,11 @@ public final class Backups {
     }
 
     /** Gives the database the schema of the backup's day. The server's next start migrates it from there. */
-    private static void prepare(String databaseUrl, Manifest backup) throws SQLException {
+    private static void prepare(String databaseUrl, Manifest backup) throws SQLException, IOException {
+        if (backup.schema() > SchemaVersion.known()) {
+            throw new BadInputException("the backup has schema " + backup.schema() + ", from a later release of Upstate ("
+                    + backup.software() + "); restore it with that one");
+        }
         try (Connection database = DriverManager.getConnection(databaseUrl)) {
             Schema schema = new Schema(database);
             if (!Roll.call(database).isEmpty()) {
@@ -131,19 +137,7 @@ public final class Backups {
                         + " give a new --data-dir, or an empty database");
             }
         }
-        Flyway migrations = Flyway.configure()
-                .dataSource(new DriverManagerDataSource(databaseUrl))
-                .load();
-        String version = String.valueOf(backup.schema());
-        if (Stream.of(migrations.info().all()).noneMatch(known -> version.equals(String.valueOf(known.getVersion())))) {
-            throw new BadInputException("the backup has schema " + version + ", from a later release of Upstate ("
-                    + backup.software() + "); restore it with that one");
-        }
-        Flyway.configure()
-                .configuration(migrations.getConfiguration())
-                .target(version)
-                .load()
-                .migrate();
+        Flyway.configure().dataSource(new DriverManagerDataSource(databaseUrl)).target(String.valueOf(backup.schema())).load().migrate();
     }
 
     private static Fate put(RecordingStore store, Manifest.StoredFile file, Path copy) throws IOException {

@@ -18,15 +18,20 @@ public final class SchemaVersion {
 
     /** Refuses a database whose newest migration is beyond this release's. */
     public static void requireKnown(String url) throws IOException {
-        int known = Arrays.stream(new PathMatchingResourcePatternResolver().getResources("classpath*:db/migration/V*__*.sql"))
-                .mapToInt(file -> Integer.parseInt(String.valueOf(file.getFilename()).replaceFirst("V(\\d+)__.*", "$1")))
-                .max()
-                .orElseThrow();
+        int known = known();
         int stored = stored(url);
         if (stored > known) {
             throw new BadInputException("the database is at version " + stored + ", and this Upstate knows only up to " + known
                     + "; run the later release that migrated it, or restore a backup from before");
         }
+    }
+
+    /** This release's last migration. */
+    public static int known() throws IOException {
+        return Arrays.stream(new PathMatchingResourcePatternResolver().getResources("classpath*:db/migration/V*__*.sql"))
+                .mapToInt(file -> Integer.parseInt(String.valueOf(file.getFilename()).replaceFirst("V(\\d+)__.*", "$1")))
+                .max()
+                .orElseThrow();
     }
 
     private static int stored(String url) throws IOException {

@@ -1,5 +1,8 @@
 package org.upstate.server.session;
 
+import jakarta.annotation.PreDestroy;
+import reactor.core.scheduler.Schedulers;
+
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.security.SecurityRequirement;
@@ -9,6 +12,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.UUID;
+import reactor.core.scheduler.Scheduler;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.server.reactive.ServerHttpRequest;
@@ -42,6 +46,11 @@ class AgentApi {
 
     private final AgentLinks links;
     private final Uploads uploads;
+
+    /** In the morning every bed uploads at once, some slowly. On the shared threads that would hold up the pages. */
+    private final Scheduler receiving = Schedulers.newBoundedElastic(256, 1000, "upload");
+
+    private final Scheduler sealing = Schedulers.newBoundedElastic(8, 1000, "seal");
 
     AgentApi(AgentLinks links, Uploads uploads) {
         this.links = links;
@@ -77,7 +86,8 @@ class AgentApi {
         Sinks.Empty<Void> gone = Sinks.empty();
         Flux<DataBuffer> body =
                 request.getBody().timeout(STALL).onErrorComplete().takeUntilOther(gone.asMono());
-        return Blocking.call(() -> store(bed, session, name, offset, body))
+        return Mono.fromCallable(() -> store(bed, session, name, offset, body))
+                .subscribeOn(receiving)
                 .cache()
                 .doOnCancel(gone::tryEmitEmpty);
     }
@@ -97,12 +107,18 @@ class AgentApi {
 
     @PostMapping(Link.FILE)
     @Operation(summary = "Verify and close a file; 422 when size or checksum differs, and the upload starts again")
-    Upload verify(
+    Mono<Upload> verify(
             @AuthenticationPrincipal PairedBed bed,
             @PathVariable UUID session,
             @PathVariable String name,
-            @RequestBody Upload whole)
-            throws IOException {
-        return uploads.verify(bed, session, name, whole);
+            @RequestBody Upload whole) {
+        // The cache lets a long check finish though the agent has stopped waiting.
+        return Mono.fromCallable(() -> uploads.verify(bed, session, name, whole)).subscribeOn(sealing).cache();
+    }
+
+    @PreDestroy
+    void stop() {
+        receiving.dispose();
+        sealing.dispose();
     }
 }

@@ -2,8 +2,10 @@
   <!-- Standard output carries only the address and the logins. -->
   <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
-    <encoder>
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ssXXX} %level %logger{0}: %msg%n</pattern>
+    <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
+      <layout class="org.upstate.server.web.DiscreetLayout">
+        <pattern>%d{yyyy-MM-dd'T'HH:mm:ssXXX} %level %logger{0}: %msg%n</pattern>
+      </layout>
     </encoder>
   </appender>
   <logger name="org.upstate" level="INFO"/>

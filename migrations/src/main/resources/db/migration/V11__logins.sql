@@ -29,3 +29,18 @@ create table known_browser (
     expires_at timestamptz not null,
     primary key (token_hash, username)
 );
+
+-- A second factor, or in place of a password an identity at an OpenID Connect provider.
+alter table account
+    add totp_secret     text,
+    add recovery_hashes text[],
+    add oidc_issuer     text,
+    add oidc_subject    text,
+    add unique (oidc_issuer, oidc_subject);
+call audit_table('account', 'password_hash', 'link_hash', 'totp_secret', 'recovery_hashes', 'oidc_subject');
+
+-- The last half minute whose code the account used. No code of that or an earlier one is taken again.
+create table totp_use (
+    account_id uuid primary key references account,
+    step       bigint not null
+);

@@ -1,6 +1,5 @@
 package org.upstate.server;
 
-import org.upstate.server.database.SchemaVersion;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -17,6 +16,7 @@ import org.springframework.core.env.MapPropertySource;
 import org.upstate.core.BadInputException;
 import org.upstate.server.database.DataFolder;
 import org.upstate.server.database.Database;
+import org.upstate.server.database.SchemaVersion;
 import org.upstate.server.replica.Roll;
 import org.upstate.server.storage.RecordingStore;
 
@@ -27,9 +27,14 @@ public final class Server implements AutoCloseable {
      *
      * @param port 0 takes any free one
      * @param databaseUrl the JDBC URL of an outside PostgreSQL; null for the embedded one
+     * @param properties further Spring properties, such as those for TLS
      */
     public record Settings(
-            String host, int port, Path dataDir, @Nullable String databaseUrl) {}
+            String host, int port, Path dataDir, @Nullable String databaseUrl, Map<String, Object> properties) {
+        public Settings(String host, int port, Path dataDir, @Nullable String databaseUrl) {
+            this(host, port, dataDir, databaseUrl, Map.of());
+        }
+    }
 
     private final Settings settings;
     private final DataFolder folder;
@@ -45,6 +50,8 @@ public final class Server implements AutoCloseable {
                 "server.port", settings.port(),
                 "spring.datasource.url", database.url());
         SpringApplication application = new SpringApplication(ServerApplication.class);
+        application.addInitializers(created ->
+                created.getEnvironment().getPropertySources().addFirst(new MapPropertySource("options", settings.properties())));
         application.setRegisterShutdownHook(false);
         application.addInitializers(created ->
                 created.getEnvironment().getPropertySources().addFirst(new MapPropertySource("settings", properties)));
@@ -94,7 +101,8 @@ public final class Server implements AutoCloseable {
     public URI address() {
         String host = settings.host().equals("0.0.0.0") ? "127.0.0.1" : settings.host();
         String port = context.getEnvironment().getRequiredProperty("local.server.port");
-        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
+        String scheme = settings.properties().containsKey("server.ssl.certificate") ? "https://" : "http://";
+        return URI.create(scheme + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
     }
 
     public <T> T bean(Class<T> type) {

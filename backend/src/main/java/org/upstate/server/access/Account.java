@@ -1,12 +1,15 @@
 package org.upstate.server.access;
 
 import jakarta.persistence.CollectionTable;
+import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.JoinColumn;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.upstate.server.database.Row;
 
 @Entity
@@ -15,6 +18,15 @@ class Account extends Row {
     private String passwordHash = "";
     private boolean disabled;
     private int loginEpoch;
+
+    @Column(insertable = false, updatable = false)
+    private @Nullable String totpSecret;
+
+    @Column(insertable = false, updatable = false)
+    private @Nullable String oidcIssuer;
+
+    @Column(insertable = false, updatable = false)
+    private @Nullable String oidcSubject;
 
     @ElementCollection(fetch = FetchType.EAGER)
     @CollectionTable(name = "role_grant", joinColumns = @JoinColumn(name = "account_id"))
@@ -46,7 +58,15 @@ class Account extends Row {
     }
 
     boolean maySignIn() {
-        return !disabled && hasPassword();
+        return !disabled && (hasPassword() || (oidcIssuer != null && oidcSubject != null));
+    }
+
+    boolean hasSecondFactor() {
+        return totpSecret != null;
+    }
+
+    Login login(Login.Proof proof) {
+        return new Login(username, loginEpoch, proof, Instant.now());
     }
 
     int loginEpoch() {

@@ -6,4 +6,6 @@ import org.springframework.data.jpa.repository.JpaRepository;
 
 interface AccountRows extends JpaRepository<Account, UUID> {
     Optional<Account> findByUsername(String username);
+
+    Optional<Account> findByOidcIssuerAndOidcSubject(String issuer, String subject);
 }

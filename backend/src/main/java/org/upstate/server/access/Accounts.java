@@ -1,11 +1,12 @@
 package org.upstate.server.access;
 
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.stereotype.Service;
@@ -22,13 +23,16 @@ public class Accounts implements Administrators {
     private static final int MIN_PASSWORD_LENGTH = 12;
     private static final int MAX_BCRYPT_BYTES = 72;
     private static final int WRONG_CONFIRMATIONS = 10;
+    private static final Duration JUST_NOW = Duration.ofMinutes(5);
 
     private final AccountRows rows;
     private final PasswordEncoder encoder = PasswordEncoderFactories.createDelegatingPasswordEncoder();
     private final String nobodysHash = hash(Secrets.token());
     private final Throttle throttle;
+    private final boolean requireSecondFactor;
 
-    Accounts(AccountRows rows, Throttle throttle) {
+    Accounts(AccountRows rows, Throttle throttle, @Value("${upstate.require-second-factor:false}") boolean requireSecondFactor) {
+        this.requireSecondFactor = requireSecondFactor;
         this.throttle = throttle;
         this.rows = rows;
     }
@@ -55,16 +59,25 @@ public class Accounts implements Administrators {
         find(username).orElseThrow(() -> Refusals.notFound("account")).changePassword(hash(password));
     }
 
-    /** Refuses unless this is the viewer's own password, for an act that a forgotten open browser must not allow. */
+    /**
+     * Refuses unless this is the viewer's own password, for an act that a forgotten open browser must not allow. Someone
+     * who signs in at their institution has none, and must have signed in just now.
+     */
     public void confirm(Viewer viewer, @Nullable String password) {
-        String typed = Refusals.required(password, "password");
-        if (throttle.guess(
-                        List.of(new Throttle.Limit("own password of " + viewer.username(), WRONG_CONFIRMATIONS)),
-                        () -> find(viewer.username())
-                                .filter(account -> account.maySignIn() && matches(typed, account.passwordHash())))
-                .isEmpty()) {
-            throw new BadInputException("That is not your password.");
+        Login login = viewer.pass().login();
+        if (login == null || login.proof() != Login.Proof.INSTITUTION) {
+            confirmPassword(viewer, password);
+        } else if (!login.isYoungerThan(JUST_NOW)) {
+            throw new BadInputException("Sign out and in again, and then do this within " + JUST_NOW.toMinutes() + " minutes.");
         }
+    }
+
+    Login confirmPassword(Viewer viewer, @Nullable String password) {
+        String typed = Refusals.required(password, "password");
+        return throttle.guess(
+                        List.of(new Throttle.Limit("own password of " + viewer.username(), WRONG_CONFIRMATIONS)),
+                        () -> signIn(viewer.username(), typed))
+                .orElseThrow(() -> new BadInputException("That is not your password."));
     }
 
     @Override
@@ -92,13 +105,13 @@ public class Accounts implements Administrators {
         Optional<Account> account = find(username).filter(Account::hasPassword);
         boolean right = matches(password, account.map(Account::passwordHash).orElse(nobodysHash));
         return account.filter(found -> right && found.maySignIn())
-                .map(found -> new Login(found.username(), found.loginEpoch(), Login.Proof.PASSWORD, Instant.now()));
+                .map(found -> found.login(Login.Proof.PASSWORD));
     }
 
     /** Changes the viewer's own password, which signs out all of their browsers. */
     public void changePassword(
             Viewer viewer, @Nullable String current, @Nullable String password, @Nullable String repeated) {
-        confirm(viewer, current);
+        confirmPassword(viewer, current);
         choosePassword(viewer, password, repeated);
     }
 
@@ -111,9 +124,17 @@ public class Accounts implements Administrators {
         rows.flush();
     }
 
+    Optional<Login> signIn(Institution.Identity identity) {
+        return rows.findByOidcIssuerAndOidcSubject(identity.issuer(), identity.subject())
+                .filter(Account::maySignIn)
+                .map(account -> account.login(Login.Proof.INSTITUTION));
+    }
+
+    /** Whether the login is of the account as it is now, and is all the proof that it needs. */
     boolean stillHolds(Login login) {
         return find(login.username())
                 .filter(account -> account.loginEpoch() == login.epoch())
+                .filter(account -> login.proof() != Login.Proof.PASSWORD || !(requireSecondFactor || account.hasSecondFactor()))
                 .isPresent();
     }
 

@@ -1,5 +1,6 @@
 package org.upstate.server.access;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.springframework.web.server.WebSession;
@@ -15,6 +16,14 @@ record Login(String username, int epoch, Proof proof, Instant at) {
         PASSWORD,
         PASSWORD_AND_CODE,
         INSTITUTION
+    }
+
+    Login withCode(int epochNow) {
+        return new Login(username, epochNow, Proof.PASSWORD_AND_CODE, at);
+    }
+
+    boolean isYoungerThan(Duration age) {
+        return at.plus(age).isAfter(Instant.now());
     }
 
     static Optional<Login> in(WebSession browser, String attribute) {

@@ -1,7 +1,6 @@
 package org.upstate.server.access;
 
 import java.util.Map;
-import java.util.Objects;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -14,8 +13,10 @@ class LoginPage {
     private final Accounts accounts;
     private final Passwords passwords;
     private final Logins logins;
+    private final Institution institution;
 
-    LoginPage(Accounts accounts, Passwords passwords, Logins logins) {
+    LoginPage(Accounts accounts, Passwords passwords, Logins logins, Institution institution) {
+        this.institution = institution;
         this.passwords = passwords;
         this.logins = logins;
         this.accounts = accounts;
@@ -25,6 +26,7 @@ class LoginPage {
     String login(ServerWebExchange exchange, Model model) {
         model.addAttribute("fresh", accounts.isEmpty());
         model.addAttribute("flags", exchange.getRequest().getQueryParams().keySet());
+        model.addAttribute("institution", institution.isOffered());
         return "login";
     }
 
@@ -42,7 +44,10 @@ class LoginPage {
     }
 
     private String admit(Login login, ServerWebExchange exchange) {
-        passwords.rememberBrowser(login.username(), exchange);
-        return Objects.requireNonNull(logins.begin(exchange, login).block());
+        if (accounts.stillHolds(login)) {
+            return logins.begin(exchange, login);
+        }
+        logins.awaitCode(exchange, login);
+        return SecondFactorPage.PATH;
     }
 }

@@ -2,6 +2,8 @@ package org.upstate.server.access;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -19,37 +21,59 @@ import org.springframework.security.web.server.context.ServerSecurityContextRepo
 import org.springframework.security.web.server.savedrequest.WebSessionServerRequestCache;
 import org.springframework.stereotype.Component;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebSession;
 import org.upstate.server.database.Blocking;
 import reactor.core.publisher.Mono;
 
 /** Browser logins, which end when their account's password is changed or reset, or it is disabled. */
 @Component
 final class Logins implements ServerSecurityContextRepository {
+    static final String OFFERED_KEY = "offered-key";
+
     private static final String BEARER = "Bearer ";
     private static final String ATTRIBUTE = "login";
+    private static final String HALF = "half-login";
+    private static final Duration TIME_FOR_A_CODE = Duration.ofMinutes(10);
     private static final Duration THROUGH_A_NIGHT = Duration.ofHours(14);
 
     private final Accounts accounts;
     private final BrowserSessions sessions;
+    private final Passwords passwords;
 
-    Logins(Accounts accounts, BrowserSessions sessions) {
+    Logins(Accounts accounts, BrowserSessions sessions, Passwords passwords) {
+        this.passwords = passwords;
         this.accounts = accounts;
         this.sessions = sessions;
     }
 
     /** Signs the browser in, under a new cookie and form token. Gives the page that it was on its way to. */
-    Mono<String> begin(ServerWebExchange exchange, Login login) {
-        return new WebSessionServerRequestCache()
-                .getRedirectUri(exchange)
-                .map(URI::toString)
-                .defaultIfEmpty("/")
-                .delayUntil(onward -> exchange.getSession().flatMap(browser -> {
-                    browser.getAttributes().clear();
-                    browser.getAttributes().put(FormTokens.ATTRIBUTE, Secrets.token());
-                    browser.setMaxIdleTime(THROUGH_A_NIGHT);
-                    login.keepIn(browser, ATTRIBUTE);
-                    return browser.changeSessionId();
-                }));
+    String begin(ServerWebExchange exchange, Login login) {
+        URI onward = new WebSessionServerRequestCache().getRedirectUri(exchange).block();
+        WebSession browser = renewed(exchange);
+        browser.getAttributes().clear();
+        browser.getAttributes().put(FormTokens.ATTRIBUTE, Secrets.token());
+        browser.setMaxIdleTime(THROUGH_A_NIGHT);
+        login.keepIn(browser, ATTRIBUTE);
+        if (login.proof() != Login.Proof.INSTITUTION) {
+            passwords.rememberBrowser(login.username(), exchange);
+        }
+        return onward == null ? "/" : onward.toString();
+    }
+
+    /** Notes a right password, which opens nothing but the page for the second factor. */
+    void awaitCode(ServerWebExchange exchange, Login half) {
+        WebSession browser = renewed(exchange);
+        browser.getAttributes().remove(OFFERED_KEY);
+        half.keepIn(browser, HALF);
+    }
+
+    Optional<Login> awaitingCode(WebSession browser) {
+        return Login.in(browser, HALF)
+                .filter(half -> half.isYoungerThan(TIME_FOR_A_CODE) && accounts.stillHolds(half.withCode(half.epoch())));
+    }
+
+    private static WebSession renewed(ServerWebExchange exchange) {
+        return Objects.requireNonNull(exchange.getSession().delayUntil(WebSession::changeSessionId).block());
     }
 
     @Override

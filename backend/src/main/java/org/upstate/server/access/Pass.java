@@ -5,6 +5,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
 
 /**
  * What a request came in on.
@@ -17,8 +18,7 @@ record Pass(@Nullable Login login, BooleanSupplier holds) {
     static final Pass NONE = new Pass(null, () -> true);
 
     Authentication of(String username) {
-        UsernamePasswordAuthenticationToken who =
-                UsernamePasswordAuthenticationToken.authenticated(username, null, List.of());
+        UsernamePasswordAuthenticationToken who = UsernamePasswordAuthenticationToken.authenticated(username, null, login == null ? List.of() : AuthorityUtils.createAuthorityList(login.proof().name()));
         who.setDetails(this);
         return who;
     }

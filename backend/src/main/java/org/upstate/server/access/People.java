@@ -4,6 +4,7 @@ import java.sql.Timestamp;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -59,7 +60,7 @@ public class People {
                             id,
                             row.getString("username"),
                             row.getBoolean("disabled"),
-                            row.getString("password_hash").isEmpty(),
+                            row.getString("password_hash").isEmpty() && row.getString("oidc_subject") == null,
                             grants(id));
                 })
                 .list();
@@ -128,11 +129,13 @@ public class People {
         requireAnAdministratorLeft();
     }
 
-    /** Ends the account's password, logins and tokens at once, since whoever has them may not be its owner. */
+    /** Ends the account's password, second factor, identity, logins and tokens at once, since whoever has them may not be its owner. */
     public PasswordLink reset(Viewer by, UUID id) {
         require(by, id);
         sql.sql(
-                        "update account set password_hash = '', login_epoch = login_epoch + 1, version = version + 1 where id = ?")
+                        """
+                update account set password_hash = '', totp_secret = null, recovery_hashes = null, oidc_issuer = null,
+                    oidc_subject = null, login_epoch = login_epoch + 1, version = version + 1 where id = ?""")
                 .param(id)
                 .update();
         sql.sql("delete from api_token where account_id = ?").param(id).update();
@@ -159,6 +162,20 @@ public class People {
         sql.sql("update account set link_hash = null, link_expires_at = null where username = ?")
                 .param(invited.username())
                 .update();
+    }
+
+    /** Uses the link up, and ties the account to an identity in place of a password. */
+    void accept(Viewer invited, String token, Institution.Identity identity) {
+        invited(token);
+        if (sql.sql("""
+                update account set oidc_issuer = :issuer, oidc_subject = :subject, link_hash = null, link_expires_at = null
+                where username = :name
+                and not exists (select from account where oidc_issuer = :issuer and oidc_subject = :subject)""")
+                        .params(Map.of("issuer", identity.issuer(), "subject", identity.subject(), "name", invited.username()))
+                        .update()
+                == 0) {
+            throw Refusals.conflict("Your institution's login already belongs to another account here.");
+        }
     }
 
     private PasswordLink link(UUID id) {
@@ -197,7 +214,7 @@ public class People {
     private void requireAnAdministratorLeft() {
         if (!sql.sql("""
                 select exists (select from account a join role_grant g on g.account_id = a.id
-                               where role = 'ADMINISTRATOR' and not disabled and password_hash <> '')""").query(Boolean.class).single()) {
+                               where role = 'ADMINISTRATOR' and not disabled and (password_hash <> '' or oidc_subject is not null))""").query(Boolean.class).single()) {
             throw Refusals.conflict("That would leave no administrator who can sign in.");
         }
     }

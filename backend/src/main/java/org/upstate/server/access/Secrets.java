@@ -1,12 +1,11 @@
 package org.upstate.server.access;
 
-import org.upstate.core.Sha256;
-
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.Locale;
+import org.upstate.core.Sha256;
 
 /** Random codes and tokens, and the hashes under which they are stored. */
 public final class Secrets {
@@ -43,6 +42,15 @@ public final class Secrets {
 
     public static String hash(String secret) {
         return Sha256.of(secret.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** The hash of a {@link #code}, however it was typed. */
+    public static String codeHash(String typed) {
+        return hash(plain(typed));
+    }
+
+    static String plain(String typed) {
+        return typed.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", "");
     }
 
     public static MessageDigest sha256() {

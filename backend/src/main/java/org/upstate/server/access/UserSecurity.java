@@ -30,9 +30,6 @@ import reactor.core.publisher.Mono;
 /** How people sign in: a form and a cookie in the browser, an API token or HTTP Basic in scripts. */
 @Configuration(proxyBeanMethods = false)
 class UserSecurity {
-    private static final String CONTENT_SECURITY_POLICY = "default-src 'none'; script-src 'self'; style-src 'self';"
-            + " img-src 'self'; media-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
-
     @Bean
     WebSessionManager webSessionManager(BrowserSessions store, WebSessionIdResolver cookie) {
         DefaultWebSessionManager manager = new DefaultWebSessionManager();
@@ -44,10 +41,8 @@ class UserSecurity {
     @Bean
     ReactiveAuthenticationManager basicLogins(Passwords passwords, Accounts accounts) {
         return offered -> Blocking.call(() -> passwords
-                .check(
-                        offered.getName(),
-                        String.valueOf(offered.getCredentials()),
-                        String.valueOf(offered.getDetails()))
+                .check(offered.getName(), String.valueOf(offered.getCredentials()), String.valueOf(offered.getDetails()))
+                .filter(accounts::stillHolds)
                 .map(login -> new Pass(login, () -> accounts.stillHolds(login)).of(login.username()))
                 .orElseThrow(() -> new BadCredentialsException("Wrong user name or password")));
     }
@@ -61,7 +56,7 @@ class UserSecurity {
         RedirectServerLogoutSuccessHandler signedOut = new RedirectServerLogoutSuccessHandler();
         signedOut.setLogoutSuccessUrl(URI.create("/login?out"));
         return http.authorizeExchange(routes -> routes.matchers(pathMatchers(
-                                "/login", "/setup", "/welcome", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
+                                "/login/**", "/setup", "/welcome", "/css/**", "/js/**", "/images/**", "/favicon.ico"))
                         .permitAll()
                         .pathMatchers("/feeds/*/visits.ics", "/task")
                         .permitAll()
@@ -80,7 +75,7 @@ class UserSecurity {
                                 : CsrfWebFilter.DEFAULT_CSRF_MATCHER.matches(exchange))
                         // The usual cause is a form left open until its session ended.
                         .accessDeniedHandler((exchange, error) -> refuseStaleForm(exchange)))
-                .headers(headers -> headers.contentSecurityPolicy(csp -> csp.policyDirectives(CONTENT_SECURITY_POLICY))
+                .headers(headers -> headers
                         .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN)))
                 .build();
     }

@@ -5,7 +5,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +91,7 @@ public class Beds {
     public PairingCode newCode(Viewer viewer, UUID id) {
         lock(viewer, Permission.MANAGE_BEDS, id);
         PairingCode code = new PairingCode(Secrets.code(), clock.instant().plus(CODE_LIFE));
-        rows.getReferenceById(id).offerCode(codeHash(code.code()), code.expiresAt());
+        rows.getReferenceById(id).offerCode(Secrets.codeHash(code.code()), code.expiresAt());
         return code;
     }
 
@@ -119,7 +118,7 @@ public class Beds {
     }
 
     Pairing pair(@Nullable String code) {
-        Bed bed = rows.findByCodeHashAndCodeExpiresAtAfter(codeHash(Refusals.required(code, "code")), clock.instant())
+        Bed bed = rows.findByCodeHashAndCodeExpiresAtAfter(Secrets.codeHash(Refusals.required(code, "code")), clock.instant())
                 .orElseThrow(() ->
                         new ResponseStatusException(HttpStatus.FORBIDDEN, "This code is wrong, used or expired."));
         String token = Secrets.token();
@@ -133,9 +132,5 @@ public class Beds {
         Optional<UUID> id = rows.findByTokenHash(hash).map(Bed::id);
         id.ifPresent(this::heard);
         return id.map(found -> new PairedBed(found, hash));
-    }
-
-    private static String codeHash(String typed) {
-        return Secrets.hash(typed.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", ""));
     }
 }

@@ -41,7 +41,7 @@ final class ICalendar {
     }
 
     private static String text(String plain) {
-        return plain.replaceAll("[\\\\;,]", "\\\\$0").replaceAll("\\R", "\\\\n");
+        return plain.replaceAll("[\\\\;,]", "\\\\$0").replaceAll("\\R", "\\\\n").replaceAll("[\\p{Cc}&&[^\\t]]", "");
     }
 
     private static String folded(String line) {

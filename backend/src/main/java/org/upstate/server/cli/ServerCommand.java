@@ -1,10 +1,15 @@
 package org.upstate.server.cli;
 
+import java.net.InetAddress;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.upstate.server.Server;
 import org.upstate.server.setup.FirstRun;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -32,17 +37,32 @@ final class ServerCommand implements Callable<Integer> {
             description = "Where the database and the recordings are kept (default upstate-data).")
     private Path dataDir = Path.of("upstate-data");
 
+    @Mixin
+    private TlsOptions tls = new TlsOptions();
+
+    @Mixin
+    private LoginOptions logins = new LoginOptions();
+
     @Override
     public Integer call() throws Exception {
         String url = System.getenv(DATABASE_URL);
-        Server.Settings settings = new Server.Settings(host, port, dataDir, url == null || url.isBlank() ? null : url);
+        Map<String, Object> properties = new HashMap<>(tls.properties());
+        properties.putAll(logins.properties(System.getenv()));
+        Server.Settings settings = new Server.Settings(host, port, dataDir, url == null || url.isBlank() ? null : url, properties);
         Lifetime lifetime = new Lifetime();
         Server server = lifetime.start(() -> Server.start(settings));
+        warning(server.address().getScheme(), InetAddress.getByName(host)).ifPresent(Main::say);
         System.out.println("Upstate is at " + server.address());
         server.bean(FirstRun.class)
                 .path()
                 .ifPresent(path -> System.out.println("Make the first administrator at " + server.address() + path));
         lifetime.stay();
         return 0;
+    }
+
+    static Optional<String> warning(String scheme, InetAddress listening) {
+        return scheme.equals("https") || listening.isLoopbackAddress()
+                ? Optional.empty()
+                : Optional.of("passwords and EEG cross the network unencrypted; give --tls-cert and --tls-key, unless a proxy in front adds TLS");
     }
 }

@@ -29,7 +29,9 @@ import tools.jackson.databind.json.JsonMapper;
 final class Archive {
     private static final JsonMapper JSON =
             JsonMapper.builder().enable(SerializationFeature.INDENT_OUTPUT).build();
-    private static final Pattern FORMULA = Pattern.compile("(?s)\\s*[-=+@].*");
+
+    /** A negative number is none, even where it is stored as text. */
+    private static final Pattern FORMULA = Pattern.compile("(?s)(?!-(0|[1-9]\\d{0,10})(\\.\\d+)?\\z)\\s*[-=+@].*");
 
     /** What a spreadsheet would turn into another number, or into a date. */
     private static final Pattern CONVERTED =

@@ -8,9 +8,11 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.server.ServerWebExchange;
 import org.upstate.server.access.ApiTokens;
+import org.upstate.server.access.Institution;
 import org.upstate.server.access.People;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Role;
+import org.upstate.server.access.SecondFactors;
 import org.upstate.server.access.Throttle;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Studies;
@@ -22,8 +24,12 @@ class PeoplePages {
     private final ApiTokens tokens;
     private final Studies studies;
     private final Throttle throttle;
+    private final SecondFactors factors;
+    private final Institution institution;
 
-    PeoplePages(People people, ApiTokens tokens, Studies studies, Throttle throttle) {
+    PeoplePages(People people, ApiTokens tokens, Studies studies, Throttle throttle, SecondFactors factors, Institution institution) {
+        this.factors = factors;
+        this.institution = institution;
         this.throttle = throttle;
         this.people = people;
         this.tokens = tokens;
@@ -43,6 +49,7 @@ class PeoplePages {
     String account(Viewer viewer, Model model) {
         model.addAttribute("grants", people.ownGrants(viewer));
         model.addAttribute("tokens", tokens.list(viewer));
+        model.addAttribute("recoveryCodes", factors.recoveryCodesLeft(viewer).orElse(null));
         return "account";
     }
 
@@ -50,6 +57,7 @@ class PeoplePages {
     String welcome(@RequestParam(defaultValue = "") String token, ServerWebExchange exchange, Model model) {
         model.addAttribute("invited", invited(token, exchange).username());
         model.addAttribute("token", token);
+        model.addAttribute("institution", institution.isOffered());
         return "welcome";
     }
 

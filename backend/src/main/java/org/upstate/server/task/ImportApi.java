@@ -10,8 +10,6 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ContentDisposition;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -28,6 +26,7 @@ import org.upstate.core.trials.Mapping;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Designs;
+import org.upstate.server.web.Downloads;
 import org.upstate.server.web.Forms;
 import org.upstate.server.web.Refusals;
 
@@ -129,15 +128,7 @@ class ImportApi {
     @Operation(summary = "An import's original file; not for those who are blinded")
     ResponseEntity<byte[]> originalFile(Viewer viewer, @PathVariable UUID id) {
         Imports.StoredFile file = past.original(viewer, id);
-        return ResponseEntity.ok()
-                .contentType(MediaType.APPLICATION_OCTET_STREAM)
-                .header(
-                        HttpHeaders.CONTENT_DISPOSITION,
-                        ContentDisposition.attachment()
-                                .filename(file.name(), UTF_8)
-                                .build()
-                                .toString())
-                .body(file.content());
+        return Downloads.of(file.name(), MediaType.APPLICATION_OCTET_STREAM_VALUE, file.content());
     }
 
     private static Mapping.Column column(String name) {

@@ -22,7 +22,7 @@ public final class Downloads {
                 .header(
                         HttpHeaders.CONTENT_DISPOSITION,
                         ContentDisposition.attachment()
-                                .filename(name, UTF_8)
+                                .filename(name.replaceAll("[/\\\\\\p{Cc}]", "_"), UTF_8)
                                 .build()
                                 .toString());
     }

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.springframework.core.io.buffer.DataBuffer;
-import org.springframework.core.io.buffer.DataBufferLimitException;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpStatus;
 import org.springframework.ui.Model;
@@ -50,17 +49,12 @@ public final class Forms {
 
     /** A file that is the request's whole body. */
     public static byte[] file(ServerWebExchange exchange, int mostMegabytes) {
-        try {
-            DataBuffer joined = DataBufferUtils.join(exchange.getRequest().getBody(), mostMegabytes << 20)
-                    .block();
-            if (joined == null) {
-                return new byte[0];
-            }
-            byte[] bytes = new byte[joined.readableByteCount()];
-            DataBufferUtils.release(joined.read(bytes));
-            return bytes;
-        } catch (DataBufferLimitException tooLarge) {
-            throw new BadInputException("The file is larger than " + mostMegabytes + " MB.", tooLarge);
+        DataBuffer joined = DataBufferUtils.join(BodyLimits.atMost(mostMegabytes, exchange.getRequest(), "file")).block();
+        if (joined == null) {
+            return new byte[0];
         }
+        byte[] bytes = new byte[joined.readableByteCount()];
+        DataBufferUtils.release(joined.read(bytes));
+        return bytes;
     }
 }

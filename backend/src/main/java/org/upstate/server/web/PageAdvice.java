@@ -1,7 +1,10 @@
 package org.upstate.server.web;
 
 import java.security.Principal;
+import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpStatus;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -29,6 +32,10 @@ class PageAdvice {
         model.addAttribute("formats", formats);
         model.addAttribute("username", exchange.getPrincipal().map(Principal::getName));
         model.addAttribute(
+                "byInstitution",
+                exchange.<Authentication>getPrincipal()
+                        .map(who -> AuthorityUtils.authorityListToSet(who.getAuthorities()).contains("INSTITUTION")));
+        model.addAttribute(
                 "administrator",
                 exchange.getPrincipal()
                         .flatMap(who -> Blocking.call(() -> administrators.isAdministrator(who.getName()))));
@@ -37,5 +44,10 @@ class PageAdvice {
     @ExceptionHandler
     Mono<Void> badInput(BadInputException error) {
         return Mono.error(new ResponseStatusException(HttpStatus.BAD_REQUEST, error.getMessage()));
+    }
+
+    @ExceptionHandler
+    Mono<Void> refusedByTheDatabase(DataAccessException error) {
+        return Mono.error(Refusals.ofUnstorableText(error).orElse(error));
     }
 }

@@ -1,13 +1,18 @@
 package org.upstate.server.web;
 
+import java.sql.SQLException;
 import java.time.LocalDate;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 import org.upstate.core.BadInputException;
 
 /** The ways in which a service says no, to a page and a REST route alike. */
 public final class Refusals {
+    static final String NO_NUL = "Text cannot hold a NUL character.";
+
     private static final int MAX_NAME_LENGTH = 80;
     private static final int MAX_TEXT_LENGTH = 50_000;
 
@@ -66,5 +71,13 @@ public final class Refusals {
                     "The " + field + " must be one line of 1 to " + MAX_NAME_LENGTH + " characters.");
         }
         return name;
+    }
+
+    /** PostgreSQL stores any text but NUL. Text that no check of ours has seen is refused there. */
+    static Optional<RuntimeException> ofUnstorableText(DataAccessException error) {
+        return error.getMostSpecificCause() instanceof SQLException cause
+                        && ("22021".equals(cause.getSQLState()) || "22P05".equals(cause.getSQLState()))
+                ? Optional.of(new ResponseStatusException(HttpStatus.BAD_REQUEST, NO_NUL))
+                : Optional.empty();
     }
 }

@@ -8,6 +8,7 @@ import io.swagger.v3.oas.models.security.SecurityScheme;
 import io.swagger.v3.oas.models.servers.Server;
 import java.time.Duration;
 import java.util.List;
+import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.task.support.TaskExecutorAdapter;
@@ -15,6 +16,7 @@ import org.springframework.http.client.ReactorResourceFactory;
 import org.springframework.web.reactive.config.BlockingExecutionConfigurer;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 import reactor.core.scheduler.Schedulers;
+import reactor.netty.NettyPipeline;
 
 @Configuration(proxyBeanMethods = false)
 class WebConfig implements WebFluxConfigurer {
@@ -32,6 +34,12 @@ class WebConfig implements WebFluxConfigurer {
         loops.setUseGlobalResources(false);
         loops.setShutdownQuietPeriod(Duration.ZERO);
         return loops;
+    }
+
+    @Bean
+    NettyServerCustomizer frameRates() {
+        return server -> server.doOnChannelInit((observer, channel, address) ->
+                channel.pipeline().addBefore(NettyPipeline.ReactiveBridge, "frameRate", new FrameRate(System::nanoTime)));
     }
 
     @Bean

@@ -25,6 +25,7 @@ class AuditTest {
             "browser_session",
             "known_browser",
             "setup_link",
+            "totp_use",
             "wrong_guess",
             "cue_content",
             "cue_use",

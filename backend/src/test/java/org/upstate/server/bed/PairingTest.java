@@ -75,6 +75,23 @@ class PairingTest {
     }
 
     @Test
+    void aTokenIsGoodForItsOwnBedOnly() {
+        FakeAgent own = lab.newAgent();
+        FakeAgent other = lab.newAgent();
+        own.connect(0).close();
+        String file = own.fileRoute("recording.eeg");
+
+        assertThat(other.http.status(file)).isEqualTo(404);
+        assertThat(other.http.status("PUT", file + "?offset=0", new byte[4])).isEqualTo(404);
+        assertThat(other.http.status("POST", file, FakeAgent.whole(new byte[0]))).isEqualTo(404);
+        for (String route : List.of(Link.AGENDA, Link.ASSIGNMENT)) {
+            assertThat(other.http.get(route, String.class))
+                    .contains(String.valueOf(other.session.booking()))
+                    .doesNotContain(String.valueOf(own.session.booking()));
+        }
+    }
+
+    @Test
     void aBedNeedsANameOfItsOwnAndARealSite() {
         assertThat(add(lab.site, "Room 1")).isEqualTo(201);
         assertThat(add(lab.site, " room 1 ")).isEqualTo(400);

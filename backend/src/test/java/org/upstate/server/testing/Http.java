@@ -46,7 +46,7 @@ public record Http(URI address, Map<String, String> headers) {
         } else {
             request.method(method, BodyPublishers.noBody());
         }
-        return CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+        return client().sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
                 .join();
     }
 
@@ -75,7 +75,7 @@ public record Http(URI address, Map<String, String> headers) {
     public byte[] bytes(String path) {
         HttpRequest.Builder request = HttpRequest.newBuilder(address.resolve(path));
         headers.forEach(request::header);
-        HttpResponse<byte[]> response = CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
+        HttpResponse<byte[]> response = client().sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
                 .join();
         assertThat(response.statusCode()).as(path).isEqualTo(200);
         return response.body();
@@ -86,8 +86,12 @@ public record Http(URI address, Map<String, String> headers) {
     }
 
     public Socket socket(String path) {
-        WebSocket.Builder builder = CLIENT.newWebSocketBuilder();
+        WebSocket.Builder builder = client().newWebSocketBuilder();
         headers.forEach(builder::header);
         return new Socket(builder, URI.create(address.resolve(path).toString().replaceFirst("^http", "ws")));
+    }
+
+    private HttpClient client() {
+        return address.getScheme().equals("https") ? SelfSigned.CLIENT : CLIENT;
     }
 }

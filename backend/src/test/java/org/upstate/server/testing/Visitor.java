@@ -1,6 +1,7 @@
 package org.upstate.server.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
@@ -51,6 +52,11 @@ public final class Visitor {
         return note(http().with("Accept", "text/html")
                 .with("Content-Type", "application/x-www-form-urlencoded")
                 .send("POST", path, form.toString().getBytes(UTF_8)));
+    }
+
+    /** Sends JSON, as a page's script does. It must succeed. */
+    public void submit(String path, Map<String, ?> body) {
+        assertThat(note(http().send("POST", path, body)).statusCode()).as(path).isBetween(200, 299);
     }
 
     public HttpResponse<String> signIn(String username, String password) {

@@ -2,6 +2,7 @@ package org.upstate.agent.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.upstate.agent.uplink.Server;
 import org.upstate.core.BadInputException;
 import picocli.CommandLine.Option;
@@ -15,7 +16,13 @@ final class HomeOption {
     Path folder = Path.of(System.getProperty("user.home"), ".upstate");
 
     Server server() throws IOException {
-        return Server.pairedIn(folder)
+        return pairedIn(folder)
                 .orElseThrow(() -> new BadInputException(folder + ": is not paired; run upstate agent pair URL CODE"));
+    }
+
+    static Optional<Server> pairedIn(Path home) throws IOException {
+        Optional<Server> server = Server.pairedIn(home);
+        server.flatMap(Server::warning).ifPresent(warning -> System.err.println("upstate: " + warning));
+        return server;
     }
 }

@@ -1,11 +1,14 @@
 package org.upstate.agent.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.upstate.agent.uplink.Server;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -17,6 +20,16 @@ final class PairCommand implements Callable<Integer> {
     @Parameters(index = "1", paramLabel = "CODE", description = "The bed's one-time code.")
     String code;
 
+    @Option(
+            names = "--trust",
+            paramLabel = "FILE",
+            description = "Trusts only this authority or self-signed certificate (PEM), from now on.")
+    @Nullable
+    Path trust;
+
+    @Option(names = "--allow-http", description = "Allows plain HTTP to another computer, on a network that you trust.")
+    boolean allowHttp;
+
     @Mixin
     HomeOption home;
 
@@ -25,7 +38,7 @@ final class PairCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Server server = Server.pair(url, code, home.folder);
+        Server server = Server.pair(url, code, home.folder, trust, allowHttp);
         if (server.isInTheClear()) {
             spec.commandLine()
                     .getErr()

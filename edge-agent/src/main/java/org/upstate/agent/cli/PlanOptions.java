@@ -85,7 +85,7 @@ final class PlanOptions {
 
     @Nullable
     Server server(Path home) throws IOException {
-        return offline ? null : Server.pairedIn(home).orElse(null);
+        return offline ? null : HomeOption.pairedIn(home).orElse(null);
     }
 
     /** The words that give this plan again, from any folder. A booking's arm is not among them. */

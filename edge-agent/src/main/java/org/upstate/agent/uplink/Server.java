@@ -17,9 +17,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
 import org.upstate.core.link.Agenda;
 import org.upstate.core.link.BedCalibration;
@@ -36,21 +39,41 @@ public final class Server {
     private static final Duration CONNECTING = Duration.ofSeconds(10);
     private static final Duration ANSWERING = Duration.ofMinutes(2);
 
-    private record Stored(int format, String server, String bed, String token) {}
+    /** A pairing of the first release has neither of the last two. */
+    private record Stored(
+            int format, String server, String bed, String token, @Nullable List<String> trusted, @Nullable Boolean allowHttp) {}
 
     private final Stored stored;
-    private final HttpClient client = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(CONNECTING)
-            .build();
+    private final HttpClient client;
 
-    private Server(Stored stored) {
+    private Server(Stored stored) throws IOException {
         this.stored = stored;
+        HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECTING);
+        List<String> trusted = stored.trusted();
+        client = (trusted == null ? builder : builder.sslContext(Trust.only(trusted))).build();
     }
 
     /** Trades a one-time code for the bed's token, and keeps that in the agent's home, for its owner only. */
     public static Server pair(String url, String code, Path home) throws IOException {
-        Server unpaired = new Server(new Stored(FORMAT, address(url), "", ""));
+        return pair(url, code, home, null, false);
+    }
+
+    /**
+     * Pairs with a server that the public authorities do not vouch for.
+     *
+     * @param trust a file of certificates to trust in their place
+     * @param allowHttp whether plain HTTP may leave this computer
+     */
+    public static Server pair(String url, String code, Path home, @Nullable Path trust, boolean allowHttp) throws IOException {
+        String address = address(url);
+        if (isInTheClear(address) && !allowHttp) {
+            throw new BadInputException(url + ": is not encrypted; use https, or --allow-http on a network that you trust");
+        }
+        if (trust != null && !address.startsWith("https")) {
+            throw new BadInputException(url + ": --trust needs an https address");
+        }
+        List<String> trusted = trust == null ? null : Trust.read(trust);
+        Server unpaired = new Server(new Stored(FORMAT, address, "", "", trusted, allowHttp));
         // The code is spent by asking, so first make sure that the token can be kept.
         Path temporary = Files.createTempFile(Files.createDirectories(home), "pairing", ".tmp");
         try {
@@ -58,12 +81,16 @@ public final class Server {
             if (response.statusCode() == 403) {
                 throw new BadInputException(url + ": the code is wrong, used or expired; ask for a new one");
             }
+            if (response.statusCode() == 429) {
+                throw new BadInputException(url + ": has had too many wrong codes from here; try again in "
+                        + response.headers().firstValue("Retry-After").orElse("900") + " s");
+            }
             if (response.statusCode() / 100 == 3 || response.statusCode() == 404) {
                 throw new BadInputException(
                         url + ": is not the address of an Upstate server (it answered " + response.statusCode() + ")");
             }
             Pairing pairing = unpaired.body(response, Pairing.class);
-            Stored stored = new Stored(FORMAT, unpaired.url(), pairing.bed(), pairing.token());
+            Stored stored = new Stored(FORMAT, unpaired.url(), pairing.bed(), pairing.token(), trusted, allowHttp);
             Files.writeString(temporary, Link.encode(stored) + "\n");
             Files.move(temporary, home.resolve(FILE_NAME), StandardCopyOption.ATOMIC_MOVE);
             return new Server(stored);
@@ -103,8 +130,20 @@ public final class Server {
 
     /** Whether the token and the EEG would cross a network unencrypted. */
     public boolean isInTheClear() {
-        URI uri = URI.create(url());
-        return uri.getScheme().equals("http") && !uri.getHost().matches("localhost|127\\.[\\d.]+|\\[::1]");
+        return isInTheClear(url());
+    }
+
+    /** For a pairing that is in the clear though nobody chose so, as the first release allowed. */
+    public Optional<String> warning() {
+        return isInTheClear() && !Objects.requireNonNullElse(stored.allowHttp(), false)
+                ? Optional.of(url() + " is not encrypted; pair again with https, or with --allow-http")
+                : Optional.empty();
+    }
+
+    /** Judged by the text alone, so that not even a look-up leaves the computer. */
+    private static boolean isInTheClear(String address) {
+        URI uri = URI.create(address);
+        return uri.getScheme().equals("http") && !uri.getHost().matches("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
     }
 
     Agenda agenda() throws IOException {
@@ -164,7 +203,7 @@ public final class Server {
     IOException unreachable(Throwable cause) {
         String why =
                 cause instanceof ConnectException || cause.getMessage() == null ? "" : " (" + cause.getMessage() + ")";
-        return new IOException(url() + ": cannot be reached" + why, cause);
+        return new IOException(url() + ": " + Trust.explain(cause).orElse("cannot be reached" + why), cause);
     }
 
     void requireSuccess(HttpResponse<?> response) throws IOException {

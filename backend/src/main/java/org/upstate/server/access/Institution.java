@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.security.authentication.ReactiveAuthenticationManager;
-import org.springframework.security.oauth2.client.authentication.OAuth2LoginAuthenticationToken;
+import org.springframework.security.oauth2.client.authentication.OAuth2AuthorizationCodeAuthenticationToken;
 import org.springframework.security.oauth2.client.endpoint.WebClientReactiveAuthorizationCodeTokenResponseClient;
 import org.springframework.security.oauth2.client.oidc.authentication.OidcAuthorizationCodeReactiveAuthenticationManager;
 import org.springframework.security.oauth2.client.registration.ClientRegistration;
@@ -84,7 +84,7 @@ public class Institution {
                 .state(state)
                 .redirectUri(visit.returnUri())
                 .build();
-        var who = checker.authenticate(new OAuth2LoginAuthenticationToken(client, new OAuth2AuthorizationExchange(request, response)))
+        var who = checker.authenticate(new OAuth2AuthorizationCodeAuthenticationToken(client, new OAuth2AuthorizationExchange(request, response)))
                 .block(PATIENCE);
         return new Identity(issuer, Objects.requireNonNull(who).getName());
     }

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.upstate.server.storage.RecordingStore;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
 import org.upstate.server.testing.Program;
@@ -50,6 +51,7 @@ class GuardedServerTest {
             port = reserved.getLocalPort();
             Map<String, String> environment = Map.of(
                     "UPSTATE_DATABASE_URL", DATABASE,
+                    "UPSTATE_RECORDINGS", Lab.bean(RecordingStore.class).localRoot().toString(),
                     "UPSTATE_TLS_KEY", SelfSigned.key(folder).toString(),
                     "UPSTATE_REQUIRE_SECOND_FACTOR", "true",
                     "UPSTATE_OIDC_ISSUER", "http://127.0.0.1:" + port + "/lab",

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.http.ContentDisposition;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.upstate.core.recording.BrainVisionWriter;
 import org.upstate.core.recording.Event;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
@@ -71,6 +73,18 @@ class AwkwardTextTest {
 
         assertThat(header).matches("[ -~]+");
         assertThat(ContentDisposition.parse(header).getFilename()).doesNotContain("/", "\\", "\n").contains("=1+1", "é").endsWith(".txt");
+    }
+
+    @Test
+    void staysTextInAMarker() {
+        String file = BrainVisionWriter.markers(
+                "night", LocalDateTime.of(2026, 3, 2, 22, 0), 100, List.of(new BrainVisionWriter.Marker("Comment", LINES, 1, 0)));
+
+        assertThat(file.lines().filter(line -> line.startsWith("Mk")))
+                .hasSize(2)
+                .last()
+                .asString()
+                .matches("Mk2=Comment,=1\\+1\\\\1[^,]+ Mk9=x,101,\\d,0");
     }
 
     @Test

@@ -12,7 +12,6 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -61,13 +60,15 @@ class LimitsTest {
     void tooMuchIsRefusedBeforeItHasAllArrived() throws IOException {
         String list = "/api/v1/studies/" + lab.study + "/participant-import";
         String form = "application/x-www-form-urlencoded";
-        Map.of(
-                        stated(list, "text/csv", 10 * MB + 1), "file is larger than 10 MB",
-                        chunked(list, "text/csv", 10 * MB + 1), "file is larger than 10 MB",
-                        stated("/api/v1/beds", "application/json", 1L << 40), "request is larger than 32 MB",
-                        chunked("/api/v1/beds", "application/json", 4 * MB + 1), "JSON is larger than 4 MB",
-                        chunked("/login", form, MB + 1), "request is larger than 1 MB")
-                .forEach((answer, why) -> assertThat(answer).startsWith("HTTP/1.1 413").contains(why));
+        assertTooLarge(stated(list, "text/csv", 10 * MB + 1), "file is larger than 10 MB");
+        assertTooLarge(chunked(list, "text/csv", 10 * MB + 1), "file is larger than 10 MB");
+        assertTooLarge(stated("/api/v1/beds", "application/json", 1L << 40), "request is larger than 32 MB");
+        assertTooLarge(chunked("/api/v1/beds", "application/json", 4 * MB + 1), "JSON is larger than 4 MB");
+        assertTooLarge(chunked("/login", form, MB + 1), "request is larger than 1 MB");
+    }
+
+    private static void assertTooLarge(String answer, String why) {
+        assertThat(answer).startsWith("HTTP/1.1 413").contains(why);
     }
 
     @Test

@@ -50,8 +50,9 @@ public final class Server implements AutoCloseable {
                 "server.port", settings.port(),
                 "spring.datasource.url", database.url());
         SpringApplication application = new SpringApplication(ServerApplication.class);
-        application.addInitializers(created ->
-                created.getEnvironment().getPropertySources().addFirst(new MapPropertySource("options", settings.properties())));
+        application.addInitializers(created -> created.getEnvironment()
+                .getPropertySources()
+                .addFirst(new MapPropertySource("options", settings.properties())));
         application.setRegisterShutdownHook(false);
         application.addInitializers(created ->
                 created.getEnvironment().getPropertySources().addFirst(new MapPropertySource("settings", properties)));

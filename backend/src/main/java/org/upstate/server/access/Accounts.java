@@ -31,7 +31,10 @@ public class Accounts implements Administrators {
     private final Throttle throttle;
     private final boolean requireSecondFactor;
 
-    Accounts(AccountRows rows, Throttle throttle, @Value("${upstate.require-second-factor:false}") boolean requireSecondFactor) {
+    Accounts(
+            AccountRows rows,
+            Throttle throttle,
+            @Value("${upstate.require-second-factor:false}") boolean requireSecondFactor) {
         this.requireSecondFactor = requireSecondFactor;
         this.throttle = throttle;
         this.rows = rows;
@@ -68,7 +71,8 @@ public class Accounts implements Administrators {
         if (login == null || login.proof() != Login.Proof.INSTITUTION) {
             confirmPassword(viewer, password);
         } else if (!login.isYoungerThan(JUST_NOW)) {
-            throw new BadInputException("Sign out and in again, and then do this within " + JUST_NOW.toMinutes() + " minutes.");
+            throw new BadInputException(
+                    "Sign out and in again, and then do this within " + JUST_NOW.toMinutes() + " minutes.");
         }
     }
 
@@ -104,8 +108,7 @@ public class Accounts implements Administrators {
     Optional<Login> signIn(String username, String password) {
         Optional<Account> account = find(username).filter(Account::hasPassword);
         boolean right = matches(password, account.map(Account::passwordHash).orElse(nobodysHash));
-        return account.filter(found -> right && found.maySignIn())
-                .map(found -> found.login(Login.Proof.PASSWORD));
+        return account.filter(found -> right && found.maySignIn()).map(found -> found.login(Login.Proof.PASSWORD));
     }
 
     /** Changes the viewer's own password, which signs out all of their browsers. */
@@ -134,7 +137,8 @@ public class Accounts implements Administrators {
     boolean stillHolds(Login login) {
         return find(login.username())
                 .filter(account -> account.loginEpoch() == login.epoch())
-                .filter(account -> login.proof() != Login.Proof.PASSWORD || !(requireSecondFactor || account.hasSecondFactor()))
+                .filter(account ->
+                        login.proof() != Login.Proof.PASSWORD || !(requireSecondFactor || account.hasSecondFactor()))
                 .isPresent();
     }
 

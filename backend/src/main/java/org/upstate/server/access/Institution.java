@@ -61,7 +61,8 @@ public class Institution {
         var resolver = new DefaultServerOAuth2AuthorizationRequestResolver(name -> Mono.just(client));
         // Laboratory computers are shared: the last person's login at the provider must not let the next one in.
         resolver.setAuthorizationRequestCustomizer(request -> request.additionalParameters(Map.of("prompt", "login")));
-        OAuth2AuthorizationRequest request = Objects.requireNonNull(resolver.resolve(exchange, NAME).block());
+        OAuth2AuthorizationRequest request =
+                Objects.requireNonNull(resolver.resolve(exchange, NAME).block());
         return new Visit(
                 request.getAuthorizationRequestUri(),
                 String.valueOf(request.getState()),
@@ -84,7 +85,8 @@ public class Institution {
                 .state(state)
                 .redirectUri(visit.returnUri())
                 .build();
-        var who = checker.authenticate(new OAuth2AuthorizationCodeAuthenticationToken(client, new OAuth2AuthorizationExchange(request, response)))
+        var who = checker.authenticate(new OAuth2AuthorizationCodeAuthenticationToken(
+                        client, new OAuth2AuthorizationExchange(request, response)))
                 .block(PATIENCE);
         return new Identity(issuer, Objects.requireNonNull(who).getName());
     }

@@ -34,7 +34,8 @@ class InstitutionPages {
     }
 
     @GetMapping("/login/institution")
-    String leave(@RequestParam(required = false) @Nullable String token, ServerWebExchange exchange, WebSession browser) {
+    String leave(
+            @RequestParam(required = false) @Nullable String token, ServerWebExchange exchange, WebSession browser) {
         if (!institution.isOffered()) {
             throw Refusals.notFound("way to sign in");
         }
@@ -70,11 +71,16 @@ class InstitutionPages {
         if (invitation instanceof String token) {
             people.accept(people.invited(token), token, identity);
         }
-        return "redirect:" + accounts.signIn(identity).map(login -> logins.begin(exchange, login)).orElse("/login?unknown");
+        return "redirect:"
+                + accounts.signIn(identity)
+                        .map(login -> logins.begin(exchange, login))
+                        .orElse("/login?unknown");
     }
 
     private static String failed(RuntimeException error) {
-        LOG.warn("A sign-in at the OpenID Connect provider failed: {}", NestedExceptionUtils.getMostSpecificCause(error).toString());
+        LOG.warn(
+                "A sign-in at the OpenID Connect provider failed: {}",
+                NestedExceptionUtils.getMostSpecificCause(error).toString());
         return "redirect:/login?unconfirmed";
     }
 }

@@ -69,11 +69,13 @@ final class Logins implements ServerSecurityContextRepository {
 
     Optional<Login> awaitingCode(WebSession browser) {
         return Login.in(browser, HALF)
-                .filter(half -> half.isYoungerThan(TIME_FOR_A_CODE) && accounts.stillHolds(half.withCode(half.epoch())));
+                .filter(half ->
+                        half.isYoungerThan(TIME_FOR_A_CODE) && accounts.stillHolds(half.withCode(half.epoch())));
     }
 
     private static WebSession renewed(ServerWebExchange exchange) {
-        return Objects.requireNonNull(exchange.getSession().delayUntil(WebSession::changeSessionId).block());
+        return Objects.requireNonNull(
+                exchange.getSession().delayUntil(WebSession::changeSessionId).block());
     }
 
     @Override

@@ -18,7 +18,12 @@ record Pass(@Nullable Login login, BooleanSupplier holds) {
     static final Pass NONE = new Pass(null, () -> true);
 
     Authentication of(String username) {
-        UsernamePasswordAuthenticationToken who = UsernamePasswordAuthenticationToken.authenticated(username, null, login == null ? List.of() : AuthorityUtils.createAuthorityList(login.proof().name()));
+        UsernamePasswordAuthenticationToken who = UsernamePasswordAuthenticationToken.authenticated(
+                username,
+                null,
+                login == null
+                        ? List.of()
+                        : AuthorityUtils.createAuthorityList(login.proof().name()));
         who.setDetails(this);
         return who;
     }

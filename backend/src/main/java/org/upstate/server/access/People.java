@@ -132,12 +132,9 @@ public class People {
     /** Ends the account's password, second factor, identity, logins and tokens at once, since whoever has them may not be its owner. */
     public PasswordLink reset(Viewer by, UUID id) {
         require(by, id);
-        sql.sql(
-                        """
+        sql.sql("""
                 update account set password_hash = '', totp_secret = null, recovery_hashes = null, oidc_issuer = null,
-                    oidc_subject = null, login_epoch = login_epoch + 1, version = version + 1 where id = ?""")
-                .param(id)
-                .update();
+                    oidc_subject = null, login_epoch = login_epoch + 1, version = version + 1 where id = ?""").param(id).update();
         sql.sql("delete from api_token where account_id = ?").param(id).update();
         requireAnAdministratorLeft();
         return link(id);
@@ -171,7 +168,8 @@ public class People {
                 update account set oidc_issuer = :issuer, oidc_subject = :subject, link_hash = null, link_expires_at = null
                 where username = :name
                 and not exists (select from account where oidc_issuer = :issuer and oidc_subject = :subject)""")
-                        .params(Map.of("issuer", identity.issuer(), "subject", identity.subject(), "name", invited.username()))
+                        .params(Map.of(
+                                "issuer", identity.issuer(), "subject", identity.subject(), "name", invited.username()))
                         .update()
                 == 0) {
             throw Refusals.conflict("Your institution's login already belongs to another account here.");

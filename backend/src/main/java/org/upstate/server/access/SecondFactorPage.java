@@ -90,7 +90,8 @@ class SecondFactorPage {
     }
 
     private static Totp offered(WebSession browser) {
-        return new Totp((String) browser.getAttributes().computeIfAbsent(Logins.OFFERED_KEY, name -> Totp.random().hex()));
+        return new Totp((String) browser.getAttributes()
+                .computeIfAbsent(Logins.OFFERED_KEY, name -> Totp.random().hex()));
     }
 
     /** The dark squares, as an SVG path. */

@@ -30,7 +30,8 @@ public class SecondFactors {
 
     /** How many recovery codes are left; nothing when the account has no second factor. */
     public Optional<Integer> recoveryCodesLeft(Viewer viewer) {
-        return sql.sql("select cardinality(recovery_hashes) from account where username = ? and totp_secret is not null")
+        return sql.sql(
+                        "select cardinality(recovery_hashes) from account where username = ? and totp_secret is not null")
                 .param(viewer.username())
                 .query(Integer.class)
                 .optional();
@@ -46,8 +47,10 @@ public class SecondFactors {
     /** Takes the key once a code shows that the app has it, and ends every login. Gives the recovery codes. */
     List<String> enrol(Viewer viewer, Totp key, String code) {
         long step = key.stepOf(code, clock.instant())
-                .orElseThrow(() -> new BadInputException("That is not the app's code. Check the phone's clock, and try the next."));
-        List<String> recovery = Stream.generate(Secrets::code).limit(RECOVERY_CODES).toList();
+                .orElseThrow(() -> new BadInputException(
+                        "That is not the app's code. Check the phone's clock, and try the next."));
+        List<String> recovery =
+                Stream.generate(Secrets::code).limit(RECOVERY_CODES).toList();
         if (sql.sql("""
                 update account set totp_secret = ?, recovery_hashes = ?, login_epoch = login_epoch + 1, version = version + 1
                 where username = ? and totp_secret is null""")
@@ -85,9 +88,6 @@ public class SecondFactors {
     private boolean useUp(Viewer viewer, long step) {
         return sql.sql("""
                 insert into totp_use select id, ? from account where username = ?
-                on conflict (account_id) do update set step = excluded.step where totp_use.step < excluded.step""")
-                        .params(step, viewer.username())
-                        .update()
-                == 1;
+                on conflict (account_id) do update set step = excluded.step where totp_use.step < excluded.step""").params(step, viewer.username()).update() == 1;
     }
 }

@@ -41,7 +41,10 @@ class UserSecurity {
     @Bean
     ReactiveAuthenticationManager basicLogins(Passwords passwords, Accounts accounts) {
         return offered -> Blocking.call(() -> passwords
-                .check(offered.getName(), String.valueOf(offered.getCredentials()), String.valueOf(offered.getDetails()))
+                .check(
+                        offered.getName(),
+                        String.valueOf(offered.getCredentials()),
+                        String.valueOf(offered.getDetails()))
                 .filter(accounts::stillHolds)
                 .map(login -> new Pass(login, () -> accounts.stillHolds(login)).of(login.username()))
                 .orElseThrow(() -> new BadCredentialsException("Wrong user name or password")));
@@ -75,8 +78,7 @@ class UserSecurity {
                                 : CsrfWebFilter.DEFAULT_CSRF_MATCHER.matches(exchange))
                         // The usual cause is a form left open until its session ended.
                         .accessDeniedHandler((exchange, error) -> refuseStaleForm(exchange)))
-                .headers(headers -> headers
-                        .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN)))
+                .headers(headers -> headers.referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN)))
                 .build();
     }
 

@@ -118,7 +118,8 @@ public class Beds {
     }
 
     Pairing pair(@Nullable String code) {
-        Bed bed = rows.findByCodeHashAndCodeExpiresAtAfter(Secrets.codeHash(Refusals.required(code, "code")), clock.instant())
+        Bed bed = rows.findByCodeHashAndCodeExpiresAtAfter(
+                        Secrets.codeHash(Refusals.required(code, "code")), clock.instant())
                 .orElseThrow(() ->
                         new ResponseStatusException(HttpStatus.FORBIDDEN, "This code is wrong, used or expired."));
         String token = Secrets.token();

@@ -48,7 +48,8 @@ final class ServerCommand implements Callable<Integer> {
         String url = System.getenv(DATABASE_URL);
         Map<String, Object> properties = new HashMap<>(tls.properties());
         properties.putAll(logins.properties(System.getenv()));
-        Server.Settings settings = new Server.Settings(host, port, dataDir, url == null || url.isBlank() ? null : url, properties);
+        Server.Settings settings =
+                new Server.Settings(host, port, dataDir, url == null || url.isBlank() ? null : url, properties);
         Lifetime lifetime = new Lifetime();
         Server server = lifetime.start(() -> Server.start(settings));
         warning(server.address().getScheme(), InetAddress.getByName(host)).ifPresent(Main::say);
@@ -63,6 +64,7 @@ final class ServerCommand implements Callable<Integer> {
     static Optional<String> warning(String scheme, InetAddress listening) {
         return scheme.equals("https") || listening.isLoopbackAddress()
                 ? Optional.empty()
-                : Optional.of("passwords and EEG cross the network unencrypted; give --tls-cert and --tls-key, unless a proxy in front adds TLS");
+                : Optional.of(
+                        "passwords and EEG cross the network unencrypted; give --tls-cert and --tls-key, unless a proxy in front adds TLS");
     }
 }

@@ -45,16 +45,20 @@ final class TlsOptions {
         if (certificateFile.isEmpty() || keyFile.isEmpty()) {
             throw new BadInputException("--tls-cert and --tls-key go together; give both");
         }
-        X509Certificate own = read(certificateFile, "PEM certificate", pem -> pem.getCertificates().get(0));
+        X509Certificate own = read(
+                certificateFile, "PEM certificate", pem -> pem.getCertificates().get(0));
         if (!signsFor(read(keyFile, "PEM private key that is not encrypted", PemContent::getPrivateKey), own)) {
             throw new BadInputException(keyFile + ": is not the key of the first certificate in " + certificateFile);
         }
         if (own.getNotAfter().toInstant().isBefore(Instant.now())) {
-            Main.say(certificateFile + " expired at " + own.getNotAfter().toInstant() + "; browsers and agents will refuse it");
+            Main.say(certificateFile + " expired at " + own.getNotAfter().toInstant()
+                    + "; browsers and agents will refuse it");
         }
         return Map.of(
-                "server.ssl.certificate", Path.of(certificateFile).toAbsolutePath().toString(),
-                "server.ssl.certificate-private-key", Path.of(keyFile).toAbsolutePath().toString());
+                "server.ssl.certificate",
+                        Path.of(certificateFile).toAbsolutePath().toString(),
+                "server.ssl.certificate-private-key",
+                        Path.of(keyFile).toAbsolutePath().toString());
     }
 
     private static <T> T read(String file, String what, Function<PemContent, @Nullable T> part) throws IOException {

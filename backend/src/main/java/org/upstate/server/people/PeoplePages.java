@@ -27,7 +27,13 @@ class PeoplePages {
     private final SecondFactors factors;
     private final Institution institution;
 
-    PeoplePages(People people, ApiTokens tokens, Studies studies, Throttle throttle, SecondFactors factors, Institution institution) {
+    PeoplePages(
+            People people,
+            ApiTokens tokens,
+            Studies studies,
+            Throttle throttle,
+            SecondFactors factors,
+            Institution institution) {
         this.factors = factors;
         this.institution = institution;
         this.throttle = throttle;

@@ -60,6 +60,7 @@ class BodyLimits implements HttpHandlerDecoratorFactory {
     }
 
     static ResponseStatusException tooLarge(String what, long megabytes) {
-        return new ResponseStatusException(HttpStatus.CONTENT_TOO_LARGE, "The " + what + " is larger than " + megabytes + " MB.");
+        return new ResponseStatusException(
+                HttpStatus.CONTENT_TOO_LARGE, "The " + what + " is larger than " + megabytes + " MB.");
     }
 }

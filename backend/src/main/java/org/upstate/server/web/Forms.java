@@ -49,7 +49,8 @@ public final class Forms {
 
     /** A file that is the request's whole body. */
     public static byte[] file(ServerWebExchange exchange, int mostMegabytes) {
-        DataBuffer joined = DataBufferUtils.join(BodyLimits.atMost(mostMegabytes, exchange.getRequest(), "file")).block();
+        DataBuffer joined = DataBufferUtils.join(BodyLimits.atMost(mostMegabytes, exchange.getRequest(), "file"))
+                .block();
         if (joined == null) {
             return new byte[0];
         }

@@ -34,7 +34,8 @@ class PageAdvice {
         model.addAttribute(
                 "byInstitution",
                 exchange.<Authentication>getPrincipal()
-                        .map(who -> AuthorityUtils.authorityListToSet(who.getAuthorities()).contains("INSTITUTION")));
+                        .map(who -> AuthorityUtils.authorityListToSet(who.getAuthorities())
+                                .contains("INSTITUTION")));
         model.addAttribute(
                 "administrator",
                 exchange.getPrincipal()

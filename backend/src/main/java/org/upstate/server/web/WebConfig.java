@@ -38,8 +38,8 @@ class WebConfig implements WebFluxConfigurer {
 
     @Bean
     NettyServerCustomizer frameRates() {
-        return server -> server.doOnChannelInit((observer, channel, address) ->
-                channel.pipeline().addBefore(NettyPipeline.ReactiveBridge, "frameRate", new FrameRate(System::nanoTime)));
+        return server -> server.doOnChannelInit((observer, channel, address) -> channel.pipeline()
+                .addBefore(NettyPipeline.ReactiveBridge, "frameRate", new FrameRate(System::nanoTime)));
     }
 
     @Bean

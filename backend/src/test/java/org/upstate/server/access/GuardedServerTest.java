@@ -50,18 +50,34 @@ class GuardedServerTest {
         try (ServerSocket reserved = new ServerSocket(0, 1, loopback)) {
             port = reserved.getLocalPort();
             Map<String, String> environment = Map.of(
-                    "UPSTATE_DATABASE_URL", DATABASE,
-                    "UPSTATE_RECORDINGS", Lab.bean(RecordingStore.class).localRoot().toString(),
-                    "UPSTATE_TLS_KEY", SelfSigned.key(folder).toString(),
-                    "UPSTATE_REQUIRE_SECOND_FACTOR", "true",
-                    "UPSTATE_OIDC_ISSUER", "http://127.0.0.1:" + port + "/lab",
-                    "UPSTATE_OIDC_CLIENT_ID", "upstate",
-                    "UPSTATE_OIDC_CLIENT_SECRET", CLIENT_SECRET);
+                    "UPSTATE_DATABASE_URL",
+                    DATABASE,
+                    "UPSTATE_RECORDINGS",
+                    Lab.bean(RecordingStore.class).localRoot().toString(),
+                    "UPSTATE_TLS_KEY",
+                    SelfSigned.key(folder).toString(),
+                    "UPSTATE_REQUIRE_SECOND_FACTOR",
+                    "true",
+                    "UPSTATE_OIDC_ISSUER",
+                    "http://127.0.0.1:" + port + "/lab",
+                    "UPSTATE_OIDC_CLIENT_ID",
+                    "upstate",
+                    "UPSTATE_OIDC_CLIENT_SECRET",
+                    CLIENT_SECRET);
             process = Program.upstate(
-                    folder, environment, "server", "--port", 0, "--data-dir", folder.resolve("data"), "--tls-cert", SelfSigned.certificate(folder));
+                    folder,
+                    environment,
+                    "server",
+                    "--port",
+                    0,
+                    "--data-dir",
+                    folder.resolve("data"),
+                    "--tls-cert",
+                    SelfSigned.certificate(folder));
             server = process.server();
         }
-        assertThat(Visitor.onward(new Visitor(server).open("/login/institution"))).isEqualTo("/login?unconfirmed");
+        assertThat(Visitor.onward(new Visitor(server).open("/login/institution")))
+                .isEqualTo("/login?unconfirmed");
         PROVIDER.start(loopback, port);
     }
 
@@ -78,7 +94,8 @@ class GuardedServerTest {
     private static String atTheProvider(Visitor browser, String start, String subject) {
         String address = Visitor.onward(browser.open(start));
         assertThat(address).contains("prompt=login", "nonce=", "code_challenge=");
-        return Visitor.onward(new Visitor(new Http(URI.create(address), Map.of())).submit(address, "username", subject));
+        return Visitor.onward(
+                new Visitor(new Http(URI.create(address), Map.of())).submit(address, "username", subject));
     }
 
     private static HttpResponse<String> signIn(Visitor browser, String start, String subject) throws IOException {
@@ -89,7 +106,12 @@ class GuardedServerTest {
     }
 
     private People.PasswordLink invite() {
-        return Lab.admin().call("POST", "/api/v1/people", new People.NewGrant("u" + UUID.randomUUID(), Role.COORDINATOR, lab.site, null), People.PasswordLink.class);
+        return Lab.admin()
+                .call(
+                        "POST",
+                        "/api/v1/people",
+                        new People.NewGrant("u" + UUID.randomUUID(), Role.COORDINATOR, lab.site, null),
+                        People.PasswordLink.class);
     }
 
     private static String throughInstitution(People.PasswordLink link) {
@@ -103,7 +125,9 @@ class GuardedServerTest {
         Visitor browser = new Visitor(server);
         HttpResponse<String> answer = browser.signIn(name, Lab.PASSWORD);
         assertThat(Visitor.onward(answer)).isEqualTo("/login/code");
-        assertThat(answer.headers().firstValue("Set-Cookie").orElseThrow()).containsIgnoringCase("Secure").containsIgnoringCase("HttpOnly");
+        assertThat(answer.headers().firstValue("Set-Cookie").orElseThrow())
+                .containsIgnoringCase("Secure")
+                .containsIgnoringCase("HttpOnly");
         assertThat(answer.headers().firstValue("Strict-Transport-Security")).isPresent();
         assertThat(browser.isSignedIn()).isFalse();
 
@@ -117,7 +141,8 @@ class GuardedServerTest {
         assertThat(browser.open(bed).body()).contains("The code works once");
 
         String next = "another long password";
-        Lab.bean(Accounts.class).resetPassword(Lab.bean(Accounts.class).viewer("admin").orElseThrow(), name, next);
+        Lab.bean(Accounts.class)
+                .resetPassword(Lab.bean(Accounts.class).viewer("admin").orElseThrow(), name, next);
         browser.moveTo(server);
         assertThat(browser.isSignedIn()).isFalse();
         assertThat(Visitor.onward(browser.signIn(name, Lab.PASSWORD))).isEqualTo("/login?error");
@@ -126,14 +151,17 @@ class GuardedServerTest {
     @Test
     void anInstitutionsLoginOpensOnlyTheAccountThatWasInvited() throws IOException {
         Visitor browser = new Visitor(server);
-        assertThat(Visitor.onward(signIn(browser, "/login/institution", "admin"))).isEqualTo("/login?unknown");
+        assertThat(Visitor.onward(signIn(browser, "/login/institution", "admin")))
+                .isEqualTo("/login?unknown");
         People.PasswordLink link = invite();
 
         signIn(browser, throughInstitution(link), "s-1");
 
         assertThat(browser.open("/account").body()).contains("You sign in at your institution");
         assertThat(server.status(link.path())).isEqualTo(403);
-        assertThat(signIn(new Visitor(server), throughInstitution(invite()), "s-1").statusCode()).isEqualTo(409);
+        assertThat(signIn(new Visitor(server), throughInstitution(invite()), "s-1")
+                        .statusCode())
+                .isEqualTo(409);
         Visitor later = new Visitor(server);
         signIn(later, "/login/institution", "s-1");
         assertThat(later.isSignedIn()).isTrue();
@@ -153,7 +181,8 @@ class GuardedServerTest {
         other.open("/login/institution");
         assertThat(Visitor.onward(other.open(back))).isEqualTo("/login?unconfirmed");
         String state = Visitor.onward(other.open("/login/institution")).replaceFirst(".*[?&](state=[^&]+).*", "$1");
-        assertThat(Visitor.onward(other.open(back.replaceFirst("state=[^&]+", state)))).isEqualTo("/login?unconfirmed");
+        assertThat(Visitor.onward(other.open(back.replaceFirst("state=[^&]+", state))))
+                .isEqualTo("/login?unconfirmed");
         assertThat(other.isSignedIn()).isFalse();
     }
 
@@ -162,10 +191,16 @@ class GuardedServerTest {
         Accounts accounts = Lab.bean(Accounts.class);
         Viewer viewer = accounts.viewer(lab.account(Role.COORDINATOR)).orElseThrow();
         Function<Integer, Viewer> minutesLater = minutes -> viewer.on(new Pass(
-                new Login(viewer.username(), 0, Login.Proof.INSTITUTION, Instant.now().minusSeconds(60L * minutes)), () -> true));
+                new Login(
+                        viewer.username(),
+                        0,
+                        Login.Proof.INSTITUTION,
+                        Instant.now().minusSeconds(60L * minutes)),
+                () -> true));
 
         accounts.confirm(minutesLater.apply(0), null);
-        assertThatThrownBy(() -> accounts.confirm(minutesLater.apply(6), null)).hasMessageContaining("Sign out and in again");
+        assertThatThrownBy(() -> accounts.confirm(minutesLater.apply(6), null))
+                .hasMessageContaining("Sign out and in again");
     }
 
     @Test
@@ -175,15 +210,33 @@ class GuardedServerTest {
         Path home = folder.resolve("bed");
         Program doubting = Program.agent(folder, "agent", "pair", server.address(), code, "--home", home);
         doubting.assertExit(1);
-        assertThat(doubting.err()).contains("certificate is not trusted", "--trust").hasLineCount(1);
+        assertThat(doubting.err())
+                .contains("certificate is not trusted", "--trust")
+                .hasLineCount(1);
 
-        Program.agent(folder, "agent", "pair", server.address(), code, "--home", home, "--trust", folder.resolve("cert.pem")).assertExit(0);
+        Program.agent(
+                        folder,
+                        "agent",
+                        "pair",
+                        server.address(),
+                        code,
+                        "--home",
+                        home,
+                        "--trust",
+                        folder.resolve("cert.pem"))
+                .assertExit(0);
         Files.delete(folder.resolve("cert.pem"));
         String night = "agent run --output none --unattended --for 20s --source simulated: --speed 100";
-        Program.agent(folder, Stream.concat(Stream.of(night.split(" ")), Stream.of("--home", home, "--out", folder.resolve("night"))).toArray())
+        Program.agent(
+                        folder,
+                        Stream.concat(
+                                        Stream.of(night.split(" ")),
+                                        Stream.of("--home", home, "--out", folder.resolve("night")))
+                                .toArray())
                 .assertExit(0);
 
-        String id = Lab.admin().get("/api/v1/sessions?bed=" + bed).at("/items/0/id").asString();
+        String id =
+                Lab.admin().get("/api/v1/sessions?bed=" + bed).at("/items/0/id").asString();
         assertThat(Lab.admin().get("/api/v1/sessions/" + id + "/events")).isNotEmpty();
     }
 }

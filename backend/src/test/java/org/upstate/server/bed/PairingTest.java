@@ -83,7 +83,8 @@ class PairingTest {
 
         assertThat(other.http.status(file)).isEqualTo(404);
         assertThat(other.http.status("PUT", file + "?offset=0", new byte[4])).isEqualTo(404);
-        assertThat(other.http.status("POST", file, FakeAgent.whole(new byte[0]))).isEqualTo(404);
+        assertThat(other.http.status("POST", file, FakeAgent.whole(new byte[0])))
+                .isEqualTo(404);
         for (String route : List.of(Link.AGENDA, Link.ASSIGNMENT)) {
             assertThat(other.http.get(route, String.class))
                     .contains(String.valueOf(other.session.booking()))

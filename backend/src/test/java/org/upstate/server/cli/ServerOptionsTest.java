@@ -28,21 +28,30 @@ class ServerOptionsTest {
         Path certificate = SelfSigned.certificate(folder);
         Path key = SelfSigned.key(folder);
         Path another = SelfSigned.pem(
-                folder.resolve("other.pem"), "PRIVATE KEY", KeyPairGenerator.getInstance("EC").generateKeyPair().getPrivate().getEncoded());
-        Path both = Files.writeString(folder.resolve("both.pem"), Files.readString(key) + Files.readString(certificate));
+                folder.resolve("other.pem"),
+                "PRIVATE KEY",
+                KeyPairGenerator.getInstance("EC")
+                        .generateKeyPair()
+                        .getPrivate()
+                        .getEncoded());
+        Path both =
+                Files.writeString(folder.resolve("both.pem"), Files.readString(key) + Files.readString(certificate));
 
         assertThat(tls(both, both)).hasSize(2);
         assertThatThrownBy(() -> tls(certificate, "")).hasMessageContaining("give both");
         assertThatThrownBy(() -> tls(key, key)).hasMessageContaining("key.pem: holds no PEM certificate");
-        assertThatThrownBy(() -> tls(certificate, certificate)).hasMessageContaining("cert.pem: holds no PEM private key");
+        assertThatThrownBy(() -> tls(certificate, certificate))
+                .hasMessageContaining("cert.pem: holds no PEM private key");
         assertThatThrownBy(() -> tls(certificate, another)).hasMessageContaining("other.pem: is not the key");
         assertThatThrownBy(() -> tls(folder, key)).hasMessageContaining("is a folder");
     }
 
     @Test
     void aProviderNeedsAllItsSettingsAndTls() {
-        Map<String, String> environment = new HashMap<>(Map.of("UPSTATE_OIDC_ISSUER", "http://login.invalid", "UPSTATE_OIDC_CLIENT_ID", "a"));
-        assertThatThrownBy(() -> new LoginOptions().properties(environment)).hasMessageContaining("needs UPSTATE_OIDC_CLIENT_SECRET");
+        Map<String, String> environment =
+                new HashMap<>(Map.of("UPSTATE_OIDC_ISSUER", "http://login.invalid", "UPSTATE_OIDC_CLIENT_ID", "a"));
+        assertThatThrownBy(() -> new LoginOptions().properties(environment))
+                .hasMessageContaining("needs UPSTATE_OIDC_CLIENT_SECRET");
         environment.put("UPSTATE_OIDC_CLIENT_SECRET", "b");
         assertThatThrownBy(() -> new LoginOptions().properties(environment)).hasMessageContaining("https://");
     }
@@ -52,6 +61,7 @@ class ServerOptionsTest {
         InetAddress every = InetAddress.getByAddress(new byte[4]);
         assertThat(ServerCommand.warning("http", every).orElseThrow()).contains("--tls-cert");
         assertThat(ServerCommand.warning("https", every)).isEmpty();
-        assertThat(ServerCommand.warning("http", InetAddress.getLoopbackAddress())).isEmpty();
+        assertThat(ServerCommand.warning("http", InetAddress.getLoopbackAddress()))
+                .isEmpty();
     }
 }

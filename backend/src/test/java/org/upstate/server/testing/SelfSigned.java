@@ -25,25 +25,38 @@ public final class SelfSigned {
     private SelfSigned() {}
 
     public static Path certificate(Path folder) throws IOException, GeneralSecurityException {
-        return pem(folder.resolve("cert.pem"), "CERTIFICATE", STORE.getCertificate("lab").getEncoded());
+        return pem(
+                folder.resolve("cert.pem"),
+                "CERTIFICATE",
+                STORE.getCertificate("lab").getEncoded());
     }
 
     public static Path key(Path folder) throws IOException, GeneralSecurityException {
-        return pem(folder.resolve("key.pem"), "PRIVATE KEY", STORE.getKey("lab", PASSWORD.toCharArray()).getEncoded());
+        return pem(
+                folder.resolve("key.pem"),
+                "PRIVATE KEY",
+                STORE.getKey("lab", PASSWORD.toCharArray()).getEncoded());
     }
 
     public static Path pem(Path file, String label, byte[] der) throws IOException {
         return Files.writeString(
-                file, "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n".formatted(label, Base64.getMimeEncoder().encodeToString(der)));
+                file,
+                "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
+                        .formatted(label, Base64.getMimeEncoder().encodeToString(der)));
     }
 
     private static KeyStore make() {
         try {
             Path file = Files.createTempDirectory("upstate-tls").resolve("lab.p12");
             List<String> command = new ArrayList<>(List.of(
-                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", file.toString(), "-storepass", PASSWORD));
+                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                    "-keystore",
+                    file.toString(),
+                    "-storepass",
+                    PASSWORD));
             command.addAll(List.of("-genkeypair -alias lab -keyalg EC -dname CN=lab -ext san=ip:127.0.0.1".split(" ")));
-            assertThat(new ProcessBuilder(command).start().onExit().join().exitValue()).isZero();
+            assertThat(new ProcessBuilder(command).start().onExit().join().exitValue())
+                    .isZero();
             KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD.toCharArray());
             FileSystemUtils.deleteRecursively(file.getParent());
             return store;
@@ -58,7 +71,10 @@ public final class SelfSigned {
             managers.init(STORE);
             SSLContext context = SSLContext.getInstance("TLS");
             context.init(null, managers.getTrustManagers(), null);
-            return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).sslContext(context).build();
+            return HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .sslContext(context)
+                    .build();
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException(e);
         }

@@ -32,11 +32,17 @@ class LimitsTest {
         Http admin = Lab.admin();
         Visitor browser = new Visitor(Lab.anonymous());
         browser.open("/login");
-        try (java.net.Socket socket = new java.net.Socket(admin.address().getHost(), admin.address().getPort())) {
+        try (java.net.Socket socket =
+                new java.net.Socket(admin.address().getHost(), admin.address().getPort())) {
             socket.setSoTimeout(60_000);
             OutputStream out = socket.getOutputStream();
             out.write("POST %s HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: %s\r\nCookie: %s\r\nContent-Type: %s\r\n%s"
-                    .formatted(path, admin.headers().get("Authorization"), browser.http().headers().get("Cookie"), type, framing)
+                    .formatted(
+                            path,
+                            admin.headers().get("Authorization"),
+                            browser.http().headers().get("Cookie"),
+                            type,
+                            framing)
                     .getBytes(UTF_8));
             out.write(" ".repeat(bytes).getBytes(UTF_8));
             Reader in = new InputStreamReader(socket.getInputStream(), UTF_8);
@@ -95,7 +101,17 @@ class LimitsTest {
     @Test
     void everyAnswerHasThePolicy() {
         Http browser = Lab.admin().with("Accept", "text/html");
-        for (String path : List.of("/login", "/beds", "/absent", "/beds/x", "/a;b//c", "/task", "/images/icon.svg", "/api/v1/absent", Link.AGENDA, "/api/v1/task-link")) {
+        for (String path : List.of(
+                "/login",
+                "/beds",
+                "/absent",
+                "/beds/x",
+                "/a;b//c",
+                "/task",
+                "/images/icon.svg",
+                "/api/v1/absent",
+                Link.AGENDA,
+                "/api/v1/task-link")) {
             assertThat(browser.send("GET", path, null).headers().allValues("Content-Security-Policy"))
                     .as(path)
                     .singleElement()

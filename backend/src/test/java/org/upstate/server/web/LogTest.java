@@ -40,7 +40,9 @@ class LogTest {
         for (Runnable mistake : mistakes) {
             Throwable error = catchThrowable(mistake::run);
             assertThat(error).hasStackTraceContaining("Quill");
-            assertThat(logOf(() -> logger.error("Failed", error))).contains("PSQLException", "\tat ").doesNotContain("Quill");
+            assertThat(logOf(() -> logger.error("Failed", error)))
+                    .contains("PSQLException", "\tat ")
+                    .doesNotContain("Quill");
         }
         assertThat(logOf(() -> logger.error("No jdbc:postgresql://127.0.0.1/x?user=a&password=Quill here")))
                 .contains("127.0.0.1/x?*** here");

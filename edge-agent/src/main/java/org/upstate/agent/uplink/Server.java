@@ -41,14 +41,20 @@ public final class Server {
 
     /** A pairing of the first release has neither of the last two. */
     private record Stored(
-            int format, String server, String bed, String token, @Nullable List<String> trusted, @Nullable Boolean allowHttp) {}
+            int format,
+            String server,
+            String bed,
+            String token,
+            @Nullable List<String> trusted,
+            @Nullable Boolean allowHttp) {}
 
     private final Stored stored;
     private final HttpClient client;
 
     private Server(Stored stored) throws IOException {
         this.stored = stored;
-        HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECTING);
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECTING);
         List<String> trusted = stored.trusted();
         client = (trusted == null ? builder : builder.sslContext(Trust.only(trusted))).build();
     }
@@ -64,10 +70,12 @@ public final class Server {
      * @param trust a file of certificates to trust in their place
      * @param allowHttp whether plain HTTP may leave this computer
      */
-    public static Server pair(String url, String code, Path home, @Nullable Path trust, boolean allowHttp) throws IOException {
+    public static Server pair(String url, String code, Path home, @Nullable Path trust, boolean allowHttp)
+            throws IOException {
         String address = address(url);
         if (isInTheClear(address) && !allowHttp) {
-            throw new BadInputException(url + ": is not encrypted; use https, or --allow-http on a network that you trust");
+            throw new BadInputException(
+                    url + ": is not encrypted; use https, or --allow-http on a network that you trust");
         }
         if (trust != null && !address.startsWith("https")) {
             throw new BadInputException(url + ": --trust needs an https address");

@@ -42,7 +42,9 @@ final class Trust {
             KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
             store.load(null, null);
             for (String each : certificates) {
-                store.setCertificateEntry("trusted-" + store.size(), parse(Base64.getDecoder().decode(each)).get(0));
+                store.setCertificateEntry(
+                        "trusted-" + store.size(),
+                        parse(Base64.getDecoder().decode(each)).get(0));
             }
             TrustManagerFactory managers = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             managers.init(store);
@@ -60,7 +62,9 @@ final class Trust {
             if (cause instanceof CertificateException) {
                 String why = String.valueOf(cause.getMessage());
                 return Optional.of(
-                        why.contains("path building failed") || why.contains("trust anchors") || why.contains("signature check")
+                        why.contains("path building failed")
+                                        || why.contains("trust anchors")
+                                        || why.contains("signature check")
                                 ? "its certificate is not trusted; for your laboratory's own, pair with --trust FILE"
                                 : "its certificate is out of date or for another address (" + why + ")");
             }
@@ -69,8 +73,8 @@ final class Trust {
     }
 
     private static List<Certificate> parse(byte[] bytes) throws CertificateException {
-        List<Certificate> found =
-                List.copyOf(CertificateFactory.getInstance("X.509").generateCertificates(new ByteArrayInputStream(bytes)));
+        List<Certificate> found = List.copyOf(
+                CertificateFactory.getInstance("X.509").generateCertificates(new ByteArrayInputStream(bytes)));
         if (found.isEmpty()) {
             throw new CertificateException("none found");
         }

@@ -1,7 +1,5 @@
 package org.upstate.server.access;
 
-import org.upstate.core.Sha256;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -11,6 +9,7 @@ import java.util.Base64;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import org.upstate.core.Sha256;
 
 /** Text under AES-GCM, with a key made from a random token of which the database has only another hash. */
 final class Sealed {

@@ -1,14 +1,11 @@
 package org.upstate.server.analysis;
 
-import org.upstate.core.Sha256;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -18,6 +15,7 @@ import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.analysis.Analysis;
 import org.upstate.core.analysis.AnalysisOptions;
 import org.upstate.core.analysis.AnalysisResult;
@@ -25,7 +23,6 @@ import org.upstate.core.link.Link;
 import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.Recording;
 import org.upstate.core.recording.Stage;
-import org.upstate.server.access.Secrets;
 import org.upstate.server.jobs.JobKind;
 import org.upstate.server.jobs.Jobs;
 import org.upstate.server.scoring.Mark;

@@ -1,7 +1,5 @@
 package org.upstate.server.backup;
 
-import org.upstate.server.database.SchemaVersion;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,12 +13,12 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.upstate.core.BadInputException;
 import org.upstate.core.Sha256;
 import org.upstate.server.database.DataFolder;
+import org.upstate.server.database.SchemaVersion;
 import org.upstate.server.replica.Roll;
 import org.upstate.server.storage.Durable;
 import org.upstate.server.storage.RecordingStore;
@@ -124,8 +122,8 @@ public final class Backups {
     /** Gives the database the schema of the backup's day. The server's next start migrates it from there. */
     private static void prepare(String databaseUrl, Manifest backup) throws SQLException, IOException {
         if (backup.schema() > SchemaVersion.known()) {
-            throw new BadInputException("the backup has schema " + backup.schema() + ", from a later release of Upstate ("
-                    + backup.software() + "); restore it with that one");
+            throw new BadInputException("the backup has schema " + backup.schema()
+                    + ", from a later release of Upstate (" + backup.software() + "); restore it with that one");
         }
         try (Connection database = DriverManager.getConnection(databaseUrl)) {
             Schema schema = new Schema(database);
@@ -137,7 +135,11 @@ public final class Backups {
                         + " give a new --data-dir, or an empty database");
             }
         }
-        Flyway.configure().dataSource(new DriverManagerDataSource(databaseUrl)).target(String.valueOf(backup.schema())).load().migrate();
+        Flyway.configure()
+                .dataSource(new DriverManagerDataSource(databaseUrl))
+                .target(String.valueOf(backup.schema()))
+                .load()
+                .migrate();
     }
 
     private static Fate put(RecordingStore store, Manifest.StoredFile file, Path copy) throws IOException {

@@ -1,10 +1,7 @@
 package org.upstate.server.cue;
 
-import org.upstate.core.Sha256;
-
 import java.text.Normalizer;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
@@ -13,8 +10,8 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.server.access.Permission;
-import org.upstate.server.access.Secrets;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.study.Designs;
 import org.upstate.server.web.Refusals;

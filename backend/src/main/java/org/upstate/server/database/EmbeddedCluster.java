@@ -117,7 +117,7 @@ final class EmbeddedCluster {
                     .setPort(port)
                     .setCleanDataDirectory(false)
                     // The library remembers one folder for each resolver, and would run another cluster's programs.
-                    .setPgBinaryResolver(DefaultPostgresBinaryResolver.INSTANCE::getPgBinary)
+                    .setPgBinaryResolver(DefaultPostgresBinaryResolver.INSTANCE)
                     .setOverrideWorkingDirectory(binaries.toFile())
                     .setRegisterShutdownHook(false)
                     .setPGStartupWait(PATIENCE)

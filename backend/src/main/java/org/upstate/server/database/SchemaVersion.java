@@ -1,14 +1,14 @@
 package org.upstate.server.database;
 
-import java.util.Arrays;
-import org.upstate.core.BadInputException;
-import java.sql.DriverManager;
 import java.io.IOException;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Connection;
 import java.sql.Statement;
+import java.util.Arrays;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.upstate.core.BadInputException;
 
 /** Keeps this release off a database that a later one has migrated, which Flyway would let pass. */
 public final class SchemaVersion {
@@ -21,15 +21,17 @@ public final class SchemaVersion {
         int known = known();
         int stored = stored(url);
         if (stored > known) {
-            throw new BadInputException("the database is at version " + stored + ", and this Upstate knows only up to " + known
-                    + "; run the later release that migrated it, or restore a backup from before");
+            throw new BadInputException("the database is at version " + stored + ", and this Upstate knows only up to "
+                    + known + "; run the later release that migrated it, or restore a backup from before");
         }
     }
 
     /** This release's last migration. */
     public static int known() throws IOException {
-        return Arrays.stream(new PathMatchingResourcePatternResolver().getResources("classpath*:db/migration/V*__*.sql"))
-                .mapToInt(file -> Integer.parseInt(String.valueOf(file.getFilename()).replaceFirst("V(\\d+)__.*", "$1")))
+        return Arrays.stream(
+                        new PathMatchingResourcePatternResolver().getResources("classpath*:db/migration/V*__*.sql"))
+                .mapToInt(file ->
+                        Integer.parseInt(String.valueOf(file.getFilename()).replaceFirst("V(\\d+)__.*", "$1")))
                 .max()
                 .orElseThrow();
     }
@@ -37,13 +39,15 @@ public final class SchemaVersion {
     private static int stored(String url) throws IOException {
         try (Connection connection = DriverManager.getConnection(url);
                 Statement statement = connection.createStatement();
-                ResultSet newest = statement.executeQuery("select max(split_part(version, '.', 1)::int) from flyway_schema_history")) {
+                ResultSet newest = statement.executeQuery(
+                        "select max(split_part(version, '.', 1)::int) from flyway_schema_history")) {
             return newest.next() ? newest.getInt(1) : 0;
         } catch (SQLException error) {
             if (NO_SUCH_TABLE.equals(error.getSQLState())) {
                 return 0;
             }
-            throw new IOException("the database's version cannot be read (SQL state " + error.getSQLState() + ")", error);
+            throw new IOException(
+                    "the database's version cannot be read (SQL state " + error.getSQLState() + ")", error);
         }
     }
 }

@@ -1,27 +1,27 @@
 package org.upstate.server.database;
 
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.Callable;
 import java.io.Closeable;
-import java.util.concurrent.Executors;
 import java.io.IOException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Starts a program again whenever it has died, until it is closed. */
 final class Watchdog implements Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(Watchdog.class);
 
     private final BooleanSupplier alive;
     private final Callable<Closeable> start;
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(
-            task -> {
-Thread thread = new Thread(task, "postgres-watchdog");
-thread.setDaemon(true);
-return thread;
-});
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(task -> {
+        Thread thread = new Thread(task, "postgres-watchdog");
+        thread.setDaemon(true);
+        return thread;
+    });
     private @Nullable Closeable running;
     private boolean closed;
 

@@ -1,7 +1,5 @@
 package org.upstate.server.export;
 
-import org.upstate.core.Sha256;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.text.Normalizer;
@@ -17,7 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.upstate.server.access.Secrets;
+import org.upstate.core.Sha256;
 
 /** Names made fit for BIDS and for file names: ASCII letters and digits, distinct in any letter case. */
 final class Labels {
@@ -41,8 +39,8 @@ final class Labels {
             }
         }
         for (String name : clashing) {
-            String label = plain(name) + "x"
-                    + HexFormat.of().formatHex(Sha256.digest().digest(name.getBytes(UTF_8)), 0, 3);
+            String label =
+                    plain(name) + "x" + HexFormat.of().formatHex(Sha256.digest().digest(name.getBytes(UTF_8)), 0, 3);
             while (!taken.add(lower(label))) {
                 label += "x";
             }

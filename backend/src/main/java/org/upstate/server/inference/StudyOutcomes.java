@@ -108,7 +108,9 @@ public class StudyOutcomes {
         if (!snapshot.whole()) {
             return "The group EEG covers every site, so it needs a role at each.";
         }
-        return wasRun ? "The plan or the data have changed since the group EEG was run." : "The group EEG has not been run yet.";
+        return wasRun
+                ? "The plan or the data have changed since the group EEG was run."
+                : "The group EEG has not been run yet.";
     }
 
     /** The same, noted in the trail as leaving the server. */

@@ -1,24 +1,21 @@
 package org.upstate.server.scoring;
 
-import org.upstate.core.Sha256;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.recording.Hypnogram;
 import org.upstate.core.recording.HypnogramFile;
 import org.upstate.core.recording.Recording;
 import org.upstate.core.report.Numbers;
 import org.upstate.server.access.Permission;
-import org.upstate.server.access.Secrets;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.session.SessionView;
 import org.upstate.server.session.Sessions;

@@ -1,18 +1,15 @@
 package org.upstate.server.session;
 
-import jakarta.annotation.PreDestroy;
-import reactor.core.scheduler.Schedulers;
-
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.security.SecurityRequirement;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.annotation.PreDestroy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.UUID;
-import reactor.core.scheduler.Scheduler;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.server.reactive.ServerHttpRequest;
@@ -29,11 +26,12 @@ import org.springframework.web.server.ServerWebExchange;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Upload;
 import org.upstate.server.bed.PairedBed;
-import org.upstate.server.database.Blocking;
 import org.upstate.server.web.Sockets;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
 
 @RestController
 @Tag(name = "Agents")
@@ -113,7 +111,9 @@ class AgentApi {
             @PathVariable String name,
             @RequestBody Upload whole) {
         // The cache lets a long check finish though the agent has stopped waiting.
-        return Mono.fromCallable(() -> uploads.verify(bed, session, name, whole)).subscribeOn(sealing).cache();
+        return Mono.fromCallable(() -> uploads.verify(bed, session, name, whole))
+                .subscribeOn(sealing)
+                .cache();
     }
 
     @PreDestroy

@@ -161,7 +161,8 @@ public class Designs {
     /** Whether the viewer sees every site of the study, and is blinded at none. */
     public boolean seesAll(Viewer viewer, StudyDesign study) {
         return study.sites().stream()
-                .allMatch(site -> viewer.may(Permission.WATCH, site.id(), study.id()) && !blinds(viewer, site.id(), study.id()));
+                .allMatch(site ->
+                        viewer.may(Permission.WATCH, site.id(), study.id()) && !blinds(viewer, site.id(), study.id()));
     }
 
     private static StudyDesign open(StudyDesign study) {

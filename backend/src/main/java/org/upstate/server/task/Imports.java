@@ -1,12 +1,8 @@
 package org.upstate.server.task;
 
-import org.upstate.core.Sha256;
-
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +15,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.design.Design;
 import org.upstate.core.link.Link;
 import org.upstate.core.table.Table;
@@ -29,7 +26,6 @@ import org.upstate.core.trials.Mapping;
 import org.upstate.core.trials.Reading;
 import org.upstate.core.trials.TrialFile;
 import org.upstate.server.access.Permission;
-import org.upstate.server.access.Secrets;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.audit.Audit;
 import org.upstate.server.participant.ParticipantView;
@@ -127,12 +123,7 @@ public class Imports {
                 .update();
         UUID id = sql.sql(
                         "insert into result_file (study_id, name, sha256, content, uploaded_by) values (?, ?, ?, ?, ?) returning id")
-                .params(
-                        studyId,
-                        name,
-                        Sha256.of(bytes),
-                        bytes,
-                        viewer.username())
+                .params(studyId, name, Sha256.of(bytes), bytes, viewer.username())
                 .query(UUID.class)
                 .single();
         List<Table.Row> rows = file.table().rows();

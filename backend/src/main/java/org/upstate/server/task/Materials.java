@@ -1,8 +1,5 @@
 package org.upstate.server.task;
 
-import org.upstate.core.Sha256;
-
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,6 +9,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.upstate.core.Sha256;
 import org.upstate.core.link.Link;
 import org.upstate.core.protocol.Sound;
 import org.upstate.core.sound.Samples;
@@ -20,7 +18,6 @@ import org.upstate.core.task.MatchedSplit;
 import org.upstate.core.task.Round;
 import org.upstate.core.task.Tasks;
 import org.upstate.core.task.Trial;
-import org.upstate.server.access.Secrets;
 import org.upstate.server.cue.CueLibrary;
 import org.upstate.server.participant.ParticipantView;
 import org.upstate.server.web.Refusals;

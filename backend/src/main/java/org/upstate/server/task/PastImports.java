@@ -1,16 +1,16 @@
 package org.upstate.server.task;
 
-import org.upstate.server.audit.Audit;
-import org.upstate.server.study.Designs;
 import java.time.Instant;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import java.util.List;
-import org.upstate.server.access.Permission;
-import org.upstate.server.web.Refusals;
+import java.util.UUID;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
-import java.util.UUID;
+import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
+import org.upstate.server.audit.Audit;
+import org.upstate.server.study.Designs;
+import org.upstate.server.web.Refusals;
 
 /** The imports that were made, and their original files. */
 @Service
@@ -62,5 +62,4 @@ class PastImports {
         audit.note(file.studyId(), null, "Downloaded the imported file " + file.name());
         return file;
     }
-
 }

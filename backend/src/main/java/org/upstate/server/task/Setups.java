@@ -1,7 +1,5 @@
 package org.upstate.server.task;
 
-import org.upstate.core.Sha256;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -16,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.design.Design;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.protocol.Sound;
 import org.upstate.core.task.Round;
 import org.upstate.core.task.Stock;
 import org.upstate.core.task.Tasks;
-import org.upstate.server.access.Secrets;
 import org.upstate.server.allocation.Allocations;
 import org.upstate.server.allocation.NightPlan;
 import org.upstate.server.cue.CueLibrary;

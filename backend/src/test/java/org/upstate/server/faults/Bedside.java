@@ -1,20 +1,21 @@
 package org.upstate.server.faults;
 
-import java.time.Duration;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.time.Instant;
-import org.upstate.server.testing.Lab;
 import java.util.List;
 import java.util.Map;
-import org.upstate.core.testing.Needs;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.upstate.server.testing.Program;
-import java.nio.file.StandardCopyOption;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.attribute.FileTime;
+import org.upstate.core.testing.Needs;
+import org.upstate.server.testing.Lab;
+import org.upstate.server.testing.Program;
 
 /** A real agent in real time, with a wall clock and a limit on its files that are its own. */
 final class Bedside implements AutoCloseable {
@@ -48,8 +49,10 @@ final class Bedside implements AutoCloseable {
         home = Files.createDirectories(folder.resolve("bed"));
         clock = Files.writeString(folder.resolve("clock"), "+0\n");
         Files.writeString(home.resolve("protocol.yaml"), PROTOCOL);
-        Files.writeString(home.resolve("bed.yaml"), "source: simulated:?start=N3&channels=4&rate=250\narrival_wait: 250ms\ncue_player: "
-                + ear.address() + "?late=" + LATE_S + "s\n");
+        Files.writeString(
+                home.resolve("bed.yaml"),
+                "source: simulated:?start=N3&channels=4&rate=250\narrival_wait: 250ms\ncue_player: " + ear.address()
+                        + "?late=" + LATE_S + "s\n");
         environment = Map.of(
                 "LD_PRELOAD", faketime().toString(),
                 "FAKETIME_TIMESTAMP_FILE", clock.toString(),
@@ -60,8 +63,11 @@ final class Bedside implements AutoCloseable {
     }
 
     static Path faketime() throws IOException {
-        try (Stream<Path> folders = Files.isDirectory(Path.of("/usr/lib")) ? Files.list(Path.of("/usr/lib")) : Stream.empty()) {
-            Optional<Path> library = folders.map(each -> each.resolve("faketime/libfaketimeMT.so.1")).filter(Files::exists).findFirst();
+        try (Stream<Path> folders =
+                Files.isDirectory(Path.of("/usr/lib")) ? Files.list(Path.of("/usr/lib")) : Stream.empty()) {
+            Optional<Path> library = folders.map(each -> each.resolve("faketime/libfaketimeMT.so.1"))
+                    .filter(Files::exists)
+                    .findFirst();
             Needs.that(library.isPresent(), "libfaketime");
             return library.orElseThrow();
         }
@@ -73,13 +79,23 @@ final class Bedside implements AutoCloseable {
 
     void begin(Path into) throws IOException {
         night = into;
-        agent = command("agent", "run", "--home", home, "--unattended", "--protocol", home.resolve("protocol.yaml"), "--out", night);
+        agent = command(
+                "agent",
+                "run",
+                "--home",
+                home,
+                "--unattended",
+                "--protocol",
+                home.resolve("protocol.yaml"),
+                "--out",
+                night);
     }
 
     void killAndContinue() throws IOException, InterruptedException {
         agent.process.destroyForcibly().waitFor();
         // The kernel dates files by the machine's clock, which a real jump would have moved too.
-        Files.setLastModifiedTime(night.resolve("recording.eeg"), FileTime.from(Instant.now().plus(offset)));
+        Files.setLastModifiedTime(
+                night.resolve("recording.eeg"), FileTime.from(Instant.now().plus(offset)));
         agent = command("agent", "run", "--home", home, "--unattended", "--continue");
     }
 
@@ -93,13 +109,19 @@ final class Bedside implements AutoCloseable {
     /** No file of the agent's can grow beyond this many bytes; null lifts the limit. */
     void limitFiles(Long bytes) throws IOException, InterruptedException {
         String limit = "--fsize=" + (bytes == null ? "unlimited" : bytes) + ":";
-        assertThat(new ProcessBuilder(Needs.program("prlimit").toString(), "--pid", "" + agent.process.pid(), limit).start().waitFor()).isZero();
+        assertThat(new ProcessBuilder(Needs.program("prlimit").toString(), "--pid", "" + agent.process.pid(), limit)
+                        .start()
+                        .waitFor())
+                .isZero();
     }
 
     /** Returns once the agent is seen to be living by the new time. */
     void setClock(Duration fromTrue) throws IOException {
         offset = fromTrue;
-        Files.move(Files.writeString(folder.resolve("clock.new"), "%+d%n".formatted(offset.toSeconds())), clock, StandardCopyOption.ATOMIC_MOVE);
+        Files.move(
+                Files.writeString(folder.resolve("clock.new"), "%+d%n".formatted(offset.toSeconds())),
+                clock,
+                StandardCopyOption.ATOMIC_MOVE);
         Lab.eventually().ignoreExceptions().until(() -> {
             List<String> sums = Files.readAllLines(night.resolve("recording.sums"));
             String written = sums.get(sums.size() - 2);

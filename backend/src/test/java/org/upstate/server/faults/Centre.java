@@ -1,16 +1,16 @@
 package org.upstate.server.faults;
 
-import org.upstate.server.testing.Chromium;
-import java.nio.file.Files;
-import org.upstate.server.testing.Http;
+import com.microsoft.playwright.Page;
 import java.io.IOException;
-import org.upstate.server.testing.Lab;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
+import org.upstate.server.testing.Chromium;
+import org.upstate.server.testing.Http;
+import org.upstate.server.testing.Lab;
 import org.upstate.server.testing.Program;
-import com.microsoft.playwright.Page;
 import tools.jackson.databind.JsonNode;
 
 /** A fresh server with its embedded PostgreSQL, as processes that the run may kill. */
@@ -37,7 +37,8 @@ final class Centre implements AutoCloseable {
                 page.getByLabel("The same again").fill(Lab.PASSWORD);
                 page.getByLabel("Its time zone").fill(zone);
                 browser.press("Set up");
-                page.getByText(zone.startsWith("Mars") ? "is not a time zone" : "The server is set up").waitFor();
+                page.getByText(zone.startsWith("Mars") ? "is not a time zone" : "The server is set up")
+                        .waitFor();
             }
         }
         admin = server.server().asUser("chief", Lab.PASSWORD);
@@ -46,8 +47,12 @@ final class Centre implements AutoCloseable {
 
     String pairingCodeOfANewBed() {
         Object newBed = Map.of("siteId", admin.get("/api/v1/sites").at("/0/id"), "name", "Bed 1");
-        String bed = admin.call("POST", "/api/v1/beds", newBed, JsonNode.class).get("id").asString();
-        return admin.call("POST", "/api/v1/beds/" + bed + "/pairing-code", null, JsonNode.class).get("code").asString();
+        String bed = admin.call("POST", "/api/v1/beds", newBed, JsonNode.class)
+                .get("id")
+                .asString();
+        return admin.call("POST", "/api/v1/beds/" + bed + "/pairing-code", null, JsonNode.class)
+                .get("code")
+                .asString();
     }
 
     void killAndRestart() throws IOException, InterruptedException {
@@ -60,7 +65,10 @@ final class Centre implements AutoCloseable {
     void killPostgres() throws IOException {
         ProcessHandle postmaster = postmaster().orElseThrow();
         kill(postmaster);
-        Lab.eventually().ignoreExceptions().until(() -> postmaster().filter(other -> !other.equals(postmaster)).isPresent());
+        Lab.eventually()
+                .ignoreExceptions()
+                .until(() ->
+                        postmaster().filter(other -> !other.equals(postmaster)).isPresent());
     }
 
     @Override
@@ -82,7 +90,10 @@ final class Centre implements AutoCloseable {
         return !Files.exists(pid)
                 ? Optional.empty()
                 : ProcessHandle.of(Long.parseLong(Files.readAllLines(pid).get(0)))
-                        .filter(process -> process.info().command().filter(command -> Path.of(command).startsWith(own)).isPresent());
+                        .filter(process -> process.info()
+                                .command()
+                                .filter(command -> Path.of(command).startsWith(own))
+                                .isPresent());
     }
 
     private Program start(int port) throws IOException {

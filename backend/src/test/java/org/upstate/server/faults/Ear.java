@@ -1,12 +1,14 @@
 package org.upstate.server.faults;
 
-import java.util.concurrent.CopyOnWriteArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.CopyOnWriteArrayList;
+
 /** The presentation computer: it hears each cue that really leaves the agent, whatever the journal says. */
 final class Ear implements AutoCloseable {
     record Heard(String item, long nanos) {}

@@ -1,35 +1,37 @@
 package org.upstate.server.faults;
 
-import org.junit.jupiter.api.AfterEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.Callable;
-import org.upstate.server.testing.Chromium;
-import org.junit.jupiter.api.io.CleanupMode;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
-import java.time.Duration;
-import org.upstate.core.recording.Event;
-import org.upstate.server.testing.FakeAgent;
-import java.nio.file.Files;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+import org.upstate.core.recording.Event;
+import org.upstate.core.recording.Recording;
+import org.upstate.core.testing.Needs;
+import org.upstate.server.testing.Chromium;
+import org.upstate.server.testing.FakeAgent;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import org.upstate.core.testing.Needs;
-import java.nio.file.Path;
 import org.upstate.server.testing.Program;
-import java.util.Random;
-import org.upstate.core.recording.Recording;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /**
  * Real nights under seeded faults: each kind once, or as many as {@code -Dupstate.faults} says. After each fault a cue
  * must be heard and an event acknowledged before the next comes.
@@ -119,14 +121,18 @@ class FaultRunTest {
         long beganNanos = System.nanoTime();
         bed.begin(night);
         awaitWork();
-        for (int done = 0; done < FAULTS_IN_A_NIGHT && !faults.isEmpty() && ear.heard.size() < Bedside.ITEMS / 2; done++) {
+        for (int done = 0;
+                done < FAULTS_IN_A_NIGHT && !faults.isEmpty() && ear.heard.size() < Bedside.ITEMS / 2;
+                done++) {
             Fault fault = faults.remove();
             awaitAMoment(fault);
             long fromNanos = System.nanoTime();
             inflict(fault);
             awaitWork();
             count(fault.name(), 1);
-            System.out.printf("%s, working again after %.1f s; %d left%n", fault, (System.nanoTime() - fromNanos) / 1e9, faults.size());
+            System.out.printf(
+                    "%s, working again after %.1f s; %d left%n",
+                    fault, (System.nanoTime() - fromNanos) / 1e9, faults.size());
         }
         relay.cutsNextUpload.set(true);
         bed.end();
@@ -157,7 +163,9 @@ class FaultRunTest {
             case HALF_CLOSE_TO_SERVER -> relay.halfClose(true);
             case HALF_CLOSE_TO_AGENT -> relay.halfClose(false);
             case FILL_DISK -> fillDisk();
-            case JUMP_CLOCK -> bed.setClock(Duration.ofHours((random.nextBoolean() ? 1 : -1) * List.of(1L, 24L, 8760L).get(random.nextInt(3))));
+            case JUMP_CLOCK ->
+                bed.setClock(Duration.ofHours((random.nextBoolean() ? 1 : -1)
+                        * List.of(1L, 24L, 8760L).get(random.nextInt(3))));
         }
     }
 
@@ -207,10 +215,13 @@ class FaultRunTest {
     }
 
     private void await(Callable<Boolean> condition) {
-        Lab.eventually().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(5)).until(() -> {
-            bed.assertRunning();
-            return condition.call();
-        });
+        Lab.eventually()
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(5))
+                .until(() -> {
+                    bed.assertRunning();
+                    return condition.call();
+                });
     }
 
     private void checkEvents(Written journal) {
@@ -229,9 +240,13 @@ class FaultRunTest {
     private void checkCues(Written journal) {
         List<String> heard = ear.heard.stream().map(Ear.Heard::item).toList();
         List<Event> cues = journal.ofType(Event.CUE);
-        assertThat(heard).doesNotHaveDuplicates().containsSubsequence(cues.stream().map(Event::item).toList());
+        assertThat(heard)
+                .doesNotHaveDuplicates()
+                .containsSubsequence(cues.stream().map(Event::item).toList());
         assertThat(cues).allMatch(cue -> Math.abs(cue.onsetS() - cue.plannedS()) <= Bedside.LATE_S);
-        assertThat(heard.size() - cues.size()).as("cues that a kill kept from the events").isLessThanOrEqualTo(restarts);
+        assertThat(heard.size() - cues.size())
+                .as("cues that a kill kept from the events")
+                .isLessThanOrEqualTo(restarts);
 
         // The last intent for an item is the one that was heard.
         Map<String, Double> plannedS = new HashMap<>();
@@ -241,7 +256,9 @@ class FaultRunTest {
                 .collect(Collectors.groupingBy(
                         cue -> journal.runAt(plannedS.get(cue.item())),
                         Collectors.summarizingDouble(cue -> cue.nanos() / 1e9 - plannedS.get(cue.item()))));
-        lagByRun.values().forEach(lag -> counts.merge("worst lateness heard, ms", Math.round(1e3 * (lag.getMax() - lag.getMin())), Math::max));
+        lagByRun.values()
+                .forEach(lag -> counts.merge(
+                        "worst lateness heard, ms", Math.round(1e3 * (lag.getMax() - lag.getMin())), Math::max));
         count("cues heard", heard.size());
         count("cues known only by their intent", heard.size() - cues.size());
         count("cues withheld", journal.ofType(Event.WITHHELD).size());
@@ -249,12 +266,17 @@ class FaultRunTest {
 
     private void checkRecording(Written journal, double elapsedS) throws Exception {
         for (String name : FakeAgent.FILES) {
-            assertThat(night.resolve(name)).hasBinaryContent(admin.bytes("/api/v1/sessions/" + journal.session() + "/files/" + name));
+            assertThat(night.resolve(name))
+                    .hasBinaryContent(admin.bytes("/api/v1/sessions/" + journal.session() + "/files/" + name));
         }
         try (Recording recording = Recording.open(night.resolve("recording.vhdr"))) {
             assertThat(recording.gaps()).as("one gap for each restart").hasSize(restarts);
-            assertThat(recording.durationS()).as("the night's length, whatever the clock did").isLessThan(elapsedS);
-            assertThat(recording.annotations()).filteredOn(note -> note.text().startsWith("Stimulus/")).hasSameSizeAs(journal.ofType(Event.CUE));
+            assertThat(recording.durationS())
+                    .as("the night's length, whatever the clock did")
+                    .isLessThan(elapsedS);
+            assertThat(recording.annotations())
+                    .filteredOn(note -> note.text().startsWith("Stimulus/"))
+                    .hasSameSizeAs(journal.ofType(Event.CUE));
         }
         bed.command("verify", night).assertExit(restarts > 0 ? 3 : 0);
     }

@@ -1,21 +1,22 @@
 package org.upstate.server.faults;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.net.ServerSocket;
-import java.util.Set;
-import java.net.Socket;
 
 /** Stands between the agent and the server on loopback, breaks their link, and sees for itself what is acknowledged. */
 final class Relay implements AutoCloseable {
@@ -121,7 +122,8 @@ final class Relay implements AutoCloseable {
                         to.getOutputStream().write(bytes, 0, count);
                     }
                     if (cuts) {
-                        to.getOutputStream().write(bytes, 0, from.getInputStream().readNBytes(bytes, 0, 100));
+                        to.getOutputStream()
+                                .write(bytes, 0, from.getInputStream().readNBytes(bytes, 0, 100));
                         reset();
                     }
                 }

@@ -1,11 +1,11 @@
 package org.upstate.server.faults;
 
-import org.upstate.core.recording.Event;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.upstate.core.link.Link;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import org.upstate.core.link.Link;
+import org.upstate.core.recording.Event;
 import tools.jackson.databind.JsonNode;
 
 /** A journal, read without the agent's reader. */
@@ -25,10 +25,15 @@ record Written(String session, List<Event> events, List<Event> intents) {
 
     /** Which run of the agent this time falls in. */
     long runAt(double timeS) {
-        return ofType(Event.COMMAND).stream().filter(event -> "continue".equals(event.item()) && event.onsetS() <= timeS).count();
+        return ofType(Event.COMMAND).stream()
+                .filter(event -> "continue".equals(event.item()) && event.onsetS() <= timeS)
+                .count();
     }
 
     private static List<Event> all(List<JsonNode> lines, String field) {
-        return lines.stream().filter(line -> line.has(field)).map(line -> Link.decode(line.get(field).toString(), Event.class)).toList();
+        return lines.stream()
+                .filter(line -> line.has(field))
+                .map(line -> Link.decode(line.get(field).toString(), Event.class))
+                .toList();
     }
 }

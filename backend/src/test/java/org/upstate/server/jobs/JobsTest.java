@@ -15,8 +15,6 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.upstate.server.Server;
-import org.upstate.server.database.DataFolder;
-import org.upstate.server.database.Database;
 import org.upstate.server.jobs.JobStatus.State;
 import org.upstate.server.replica.Bus;
 import org.upstate.server.testing.Lab;
@@ -104,43 +102,44 @@ class JobsTest {
     void aJobStaysWithItsReplicaAndSurvivesAKillAndAnOrderlyStop() throws IOException, InterruptedException {
         Path work = subject("work");
         String url = Lab.emptyDatabase();
-            DataSource source = new DriverManagerDataSource(url);
-            Jobs jobs = new Jobs(JdbcClient.create(source), source, event -> {}, Clock.systemUTC());
-            Path data = folder.resolve("data");
-            Server.Settings settings = new Server.Settings("127.0.0.1", 0, data, url);
-            Map<String, String> shared = Map.of(
-                    "UPSTATE_DATABASE_URL", url,
-                    "UPSTATE_RECORDINGS",
-                            Files.createDirectories(data.resolve("recordings")).toString());
-            try (Program killed =
-                    Program.upstate(folder, shared, "server", "--port", 0, "--data-dir", folder.resolve("other"))) {
-                killed.server();
-                jobs.enqueue(KIND, work.toString());
-                Lab.eventually().until(() -> WaitingJob.starts(work) == 1);
-                try (Server stopped = Server.start(settings)) {
-                    Lab.eventually().until(stopped.bean(Bus.class)::isSettled);
-                    stopped.bean(JobRunner.class).freeAbandoned();
-                    assertThat(JdbcClient.create(source)
-                                    .sql("select picked_by::bigint from scheduled_tasks")
-                                    .query(Long.class)
-                                    .set())
-                            .as("left with a replica that lives")
-                            .isEqualTo(stopped.bean(Bus.class).peers());
-                    killed.process.destroyForcibly().waitFor();
-                    Lab.eventually().until(() -> WaitingJob.starts(work) == 2);
-                }
+        DataSource source = new DriverManagerDataSource(url);
+        Jobs jobs = new Jobs(JdbcClient.create(source), source, event -> {}, Clock.systemUTC());
+        Path data = folder.resolve("data");
+        Server.Settings settings = new Server.Settings("127.0.0.1", 0, data, url);
+        Map<String, String> shared = Map.of(
+                "UPSTATE_DATABASE_URL",
+                url,
+                "UPSTATE_RECORDINGS",
+                Files.createDirectories(data.resolve("recordings")).toString());
+        try (Program killed =
+                Program.upstate(folder, shared, "server", "--port", 0, "--data-dir", folder.resolve("other"))) {
+            killed.server();
+            jobs.enqueue(KIND, work.toString());
+            Lab.eventually().until(() -> WaitingJob.starts(work) == 1);
+            try (Server stopped = Server.start(settings)) {
+                Lab.eventually().until(stopped.bean(Bus.class)::isSettled);
+                stopped.bean(JobRunner.class).freeAbandoned();
+                assertThat(JdbcClient.create(source)
+                                .sql("select picked_by::bigint from scheduled_tasks")
+                                .query(Long.class)
+                                .set())
+                        .as("left with a replica that lives")
+                        .isEqualTo(stopped.bean(Bus.class).peers());
+                killed.process.destroyForcibly().waitFor();
+                Lab.eventually().until(() -> WaitingJob.starts(work) == 2);
             }
-            assertThat(JdbcClient.create(source)
-                            .sql("select attempts from job")
-                            .query(Integer.class)
-                            .single())
-                    .as("only the kill counts against it")
-                    .isEqualTo(1);
+        }
+        assertThat(JdbcClient.create(source)
+                        .sql("select attempts from job")
+                        .query(Integer.class)
+                        .single())
+                .as("only the kill counts against it")
+                .isEqualTo(1);
 
-            WaitingJob.end(work, "succeed");
-            try (Server last = Server.start(settings)) {
-                assertThat(ended(last.bean(Jobs.class), work).state()).isEqualTo(State.DONE);
-                assertThat(WaitingJob.starts(work)).isEqualTo(3);
-            }
+        WaitingJob.end(work, "succeed");
+        try (Server last = Server.start(settings)) {
+            assertThat(ended(last.bean(Jobs.class), work).state()).isEqualTo(State.DONE);
+            assertThat(WaitingJob.starts(work)).isEqualTo(3);
+        }
     }
 }

@@ -1,7 +1,5 @@
 package org.upstate.server.task;
 
-import org.upstate.core.Sha256;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.upstate.core.design.Design.Phase.AFTER_SLEEP;
@@ -14,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -23,6 +20,7 @@ import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.upstate.core.Sha256;
 import org.upstate.core.design.Design;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.Link;
@@ -32,7 +30,6 @@ import org.upstate.core.recording.Event;
 import org.upstate.core.recording.EventTable;
 import org.upstate.core.sound.Samples;
 import org.upstate.server.access.Role;
-import org.upstate.server.access.Secrets;
 import org.upstate.server.bed.PairedBed;
 import org.upstate.server.participant.Participants;
 import org.upstate.server.schedule.Handouts;

@@ -1,7 +1,5 @@
 package org.upstate.server.testing;
 
-import org.upstate.core.Sha256;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -10,11 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDateTime;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import org.upstate.core.Sha256;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
@@ -25,7 +23,6 @@ import org.upstate.core.recording.BrainVisionWriter;
 import org.upstate.core.recording.Event;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;
-import org.upstate.server.access.Secrets;
 
 /** The bed's side of the link, step by step, for one session. */
 public final class FakeAgent {
@@ -80,8 +77,7 @@ public final class FakeAgent {
     }
 
     public static Upload whole(byte[] bytes) {
-        return new Upload(
-                bytes.length, Sha256.of(bytes));
+        return new Upload(bytes.length, Sha256.of(bytes));
     }
 
     public Socket connect(long expectedStoredThrough) {

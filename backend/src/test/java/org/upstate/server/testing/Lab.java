@@ -1,7 +1,5 @@
 package org.upstate.server.testing;
 
-import org.springframework.jdbc.core.simple.JdbcClient;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -13,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.springframework.core.env.Environment;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.util.FileSystemUtils;
 import org.upstate.server.Server;
 import org.upstate.server.access.Accounts;
@@ -75,9 +74,7 @@ public final class Lab {
         bean(JdbcClient.class)
                 .sql("create role " + name + " login password 'owner'")
                 .update();
-        bean(JdbcClient.class)
-                .sql("create database " + name + " owner " + name)
-                .update();
+        bean(JdbcClient.class).sql("create database " + name + " owner " + name).update();
         return databaseUrl().replaceFirst("/postgres\\?.*", "/" + name + "?user=" + name + "&password=owner");
     }
 

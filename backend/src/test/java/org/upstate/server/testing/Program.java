@@ -59,8 +59,18 @@ public final class Program implements AutoCloseable {
     }
 
     /** The same with more in its environment, and quick to start. */
-    public static Program agentWith(Path folder, Map<String, String> environment, Object... arguments) throws IOException {
-        return new Program(folder, environment, List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", agentJar().toString()), arguments);
+    public static Program agentWith(Path folder, Map<String, String> environment, Object... arguments)
+            throws IOException {
+        return new Program(
+                folder,
+                environment,
+                List.of(
+                        JAVA,
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
+                        "-jar",
+                        agentJar().toString()),
+                arguments);
     }
 
     public static Program node(Path folder, Object... arguments) throws IOException {

@@ -1,7 +1,5 @@
 package org.upstate.server.testing;
 
-import org.upstate.core.Sha256;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -14,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
+import org.upstate.core.Sha256;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
 import org.upstate.core.link.Upload;
@@ -24,7 +23,6 @@ import org.upstate.core.recording.simulated.Sleeper;
 import org.upstate.core.report.Report;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;
-import org.upstate.server.access.Secrets;
 import tools.jackson.databind.JsonNode;
 
 /** A finished night of the simulated sleeper, from N2 on, with one more channel that carries the stimuli. */

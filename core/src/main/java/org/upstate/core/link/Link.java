@@ -1,9 +1,9 @@
 package org.upstate.core.link;
 
-import org.upstate.core.Limits;
-import org.upstate.core.table.Nested;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
+import org.upstate.core.table.Nested;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.json.JsonMapper;

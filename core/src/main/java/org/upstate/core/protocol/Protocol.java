@@ -1,6 +1,5 @@
 package org.upstate.core.protocol;
 
-import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 import org.upstate.core.table.Text;
 import org.yaml.snakeyaml.nodes.Node;
 

@@ -1,6 +1,5 @@
 package org.upstate.core.protocol;
 
-import org.upstate.core.Limits;
 import static org.upstate.core.protocol.Unit.DECIBELS;
 import static org.upstate.core.protocol.Unit.HERTZ;
 import static org.upstate.core.protocol.Unit.SECONDS;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.Limits;
 
 /** A protocol's {@code sounds}. An entry is one sound or a set of them, and either can be named as an item. */
 final class SoundLibrary {

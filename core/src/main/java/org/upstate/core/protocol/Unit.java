@@ -1,6 +1,5 @@
 package org.upstate.core.protocol;
 
-import org.upstate.core.Limits;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.upstate.core.Limits;
 
 /** The units in which people write quantities, such as {@code 2.5s}, {@code -80 uV} or {@code 0.5-1.2Hz}. */
 public enum Unit {
@@ -69,10 +69,12 @@ public enum Unit {
 
     /** Text pasted from a paper has typographic signs. */
     private static String plain(String text) {
-        return text.length() > Limits.WORD_CHARACTERS ? "" : text.toLowerCase(Locale.ROOT)
-                .replaceAll("[−–]", "-")
-                .replaceAll("[µμ]", "u")
-                .replaceAll("\\h", " ")
-                .strip();
+        return text.length() > Limits.WORD_CHARACTERS
+                ? ""
+                : text.toLowerCase(Locale.ROOT)
+                        .replaceAll("[−–]", "-")
+                        .replaceAll("[µμ]", "u")
+                        .replaceAll("\\h", " ")
+                        .strip();
     }
 }

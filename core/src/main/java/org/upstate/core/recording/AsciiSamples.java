@@ -1,6 +1,5 @@
 package org.upstate.core.recording;
 
-import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -16,6 +15,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 
 /** Turns BrainVision samples written as text into a temporary file of floats, which can be read at any place. */
 final class AsciiSamples {
@@ -56,7 +56,11 @@ final class AsciiSamples {
             next = text.read();
             if (next > ' ' && next != ';' && (next != ',' || decimalComma)) {
                 word.append(next == ',' ? '.' : (char) next);
-                Limits.require(file, "characters or more in one number", word.length(), line > skipLines ? Limits.WORD_CHARACTERS : Limits.LINE_BYTES);
+                Limits.require(
+                        file,
+                        "characters or more in one number",
+                        word.length(),
+                        line > skipLines ? Limits.WORD_CHARACTERS : Limits.LINE_BYTES);
                 continue;
             }
             if (!word.isEmpty() && line > skipLines && ++column > skipColumns) {

@@ -93,7 +93,7 @@ final class BrainVisionRecording extends Recording {
             throw interval.mistake("must be above 0");
         }
         if (channels.number() < 1 || channels.number() > Limits.FILE_CHANNELS) {
- throw channels.mistake("must be from 1 to " + Limits.FILE_CHANNELS);
+            throw channels.mistake("must be from 1 to " + Limits.FILE_CHANNELS);
         }
         double exactHz = 1e6 / interval.number();
         rateHz = Math.abs(exactHz - Math.rint(exactHz)) < 1e-9 ? Math.rint(exactHz) : exactHz;
@@ -129,7 +129,8 @@ final class BrainVisionRecording extends Recording {
     /** The named file beside the header; or, since people rename recordings, the one with the header's own name. */
     private @Nullable Path linked(String link) {
         String base = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
-        String name = link.substring(Math.max(link.lastIndexOf('/'), link.lastIndexOf('\\')) + 1).replace("$b", base);
+        String name = link.substring(Math.max(link.lastIndexOf('/'), link.lastIndexOf('\\')) + 1)
+                .replace("$b", base);
         for (String candidate : List.of(name, base + name.substring(Math.max(0, name.lastIndexOf('.'))))) {
             // As a File, a name that this system cannot spell is merely absent.
             if (new File(file.toAbsolutePath().toFile().getParentFile(), candidate).isFile()) {

@@ -1,6 +1,5 @@
 package org.upstate.core.recording;
 
-import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 import org.upstate.core.table.Text;
 
 /** A BrainVision header or marker file: sections of keys, matched in any letter case. */

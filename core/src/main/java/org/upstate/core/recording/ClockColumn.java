@@ -1,6 +1,5 @@
 package org.upstate.core.recording;
 
-import org.upstate.core.Limits;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.upstate.core.Limits;
 import org.upstate.core.table.Dates;
 import org.upstate.core.table.Table;
 

@@ -1,7 +1,5 @@
 package org.upstate.core.recording;
 
-import org.upstate.core.recording.Recording.Annotation;
-import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -15,6 +13,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
+import org.upstate.core.recording.Recording.Annotation;
 import org.upstate.core.table.Text;
 
 /** EDF, EDF+, BDF and BDF+. */
@@ -111,7 +111,11 @@ final class EdfRecording extends Recording {
     }
 
     private String lists(long record, EdfHeader.Channel channel) throws IOException {
-        Limits.require(file, "bytes of annotations in a record", (long) channel.perRecord() * header.sampleBytes, Limits.TEXT_BYTES);
+        Limits.require(
+                file,
+                "bytes of annotations in a record",
+                (long) channel.perRecord() * header.sampleBytes,
+                Limits.TEXT_BYTES);
         return Text.decode(data.copy(position(record, channel), channel.perRecord() * header.sampleBytes));
     }
 

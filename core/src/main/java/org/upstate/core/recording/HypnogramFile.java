@@ -1,6 +1,5 @@
 package org.upstate.core.recording;
 
-import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 import org.upstate.core.table.Table;
 
 /**
@@ -21,7 +21,7 @@ import org.upstate.core.table.Table;
  * onset list, or one stage a line. The content tells the format, never the name.
  */
 public final class HypnogramFile {
-    
+
     private static final double DAY_S = 86_400;
 
     /**

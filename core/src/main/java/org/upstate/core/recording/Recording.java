@@ -1,6 +1,5 @@
 package org.upstate.core.recording;
 
-import org.upstate.core.Limits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 
 /**
  * An EDF, BDF or BrainVision recording, read from disk as it is asked for. One thread uses it.

@@ -1,6 +1,5 @@
 package org.upstate.core.recording;
 
-import org.upstate.core.table.Nested;
 import java.io.IOException;
 import java.io.StringReader;
 import java.time.LocalTime;
@@ -8,16 +7,13 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
 import org.upstate.core.BadInputException;
+import org.upstate.core.table.Nested;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
-import org.xml.sax.helpers.DefaultHandler;
 
 /** The XML of Compumedics Profusion and of the National Sleep Research Resource. */
 final class XmlScoring {

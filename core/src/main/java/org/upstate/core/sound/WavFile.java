@@ -1,19 +1,20 @@
 package org.upstate.core.sound;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import org.upstate.core.Limits;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
 import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.UnsupportedAudioFileException;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 
 /** Reads a WAV file of any rate, depth and channel count as mono at the output's rate. */
 final class WavFile {
@@ -40,7 +41,8 @@ final class WavFile {
             AudioFormat format = stored.getFormat();
             Limits.require(file, "channels", format.getChannels(), Limits.SOUND_CHANNELS);
             if (!(format.getSampleRate() >= LOWEST_HZ && format.getSampleRate() <= HIGHEST_HZ)) {
-                throw new BadInputException(file + ": has " + format.getSampleRate() + " samples a second; allowed: " + LOWEST_HZ + " to " + HIGHEST_HZ);
+                throw new BadInputException(file + ": has " + format.getSampleRate() + " samples a second; allowed: "
+                        + LOWEST_HZ + " to " + HIGHEST_HZ);
             }
             double durationS = (double) stored.getFrameLength() / format.getFrameRate();
             if (durationS > Limits.SOUND_S) {
@@ -59,7 +61,8 @@ final class WavFile {
                     Float.BYTES * channels,
                     Samples.RATE_HZ,
                     true);
-            return mixDown(file, AudioSystem.getAudioInputStream(wanted, stored), (int) Math.max(0, Math.round(durationS * Samples.RATE_HZ)));
+            return mixDown(file, AudioSystem.getAudioInputStream(wanted, stored), (int)
+                    Math.max(0, Math.round(durationS * Samples.RATE_HZ)));
         } catch (UnsupportedAudioFileException | IllegalArgumentException error) {
             throw new BadInputException(file + ": is not an uncompressed WAV file", error);
         } catch (IOException error) {
@@ -85,7 +88,9 @@ final class WavFile {
         float peak = 0;
         int frame = 0;
         for (int count; frame < mostFrames && (count = floats.readNBytes(piece, 0, piece.length)) > 0; ) {
-            for (ByteBuffer bytes = ByteBuffer.wrap(piece, 0, count); bytes.hasRemaining() && frame < mostFrames; frame++) {
+            for (ByteBuffer bytes = ByteBuffer.wrap(piece, 0, count);
+                    bytes.hasRemaining() && frame < mostFrames;
+                    frame++) {
                 for (int channel = 0; channel < channels; channel++) {
                     mono[frame] += bytes.getFloat() / channels;
                 }

@@ -1,8 +1,8 @@
 package org.upstate.core.table;
 
-import org.upstate.core.Limits;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.upstate.core.Limits;
 
 /** Reads a table's numbers. Whether "1,470" is a fraction is settled by the table's other cells, never guessed. */
 final class Decimals {
@@ -60,7 +60,9 @@ final class Decimals {
 
     private static String tidy(String cell) {
         // No number is that long, and the patterns would take very long to say so.
-        return cell.length() > Limits.WORD_CHARACTERS ? "" : GROUPING.matcher(cell.replace('\u2212', '-')).replaceAll("");
+        return cell.length() > Limits.WORD_CHARACTERS
+                ? ""
+                : GROUPING.matcher(cell.replace('\u2212', '-')).replaceAll("");
     }
 
     private static double withPoint(String text) {

@@ -1,15 +1,15 @@
 package org.upstate.core.table;
 
-import org.xml.sax.helpers.DefaultHandler;
+import java.io.IOException;
+import javax.xml.XMLConstants;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
-import java.io.IOException;
-import org.xml.sax.InputSource;
-import org.upstate.core.Limits;
 import javax.xml.parsers.ParserConfigurationException;
-import org.xml.sax.SAXException;
-import javax.xml.XMLConstants;
+import org.upstate.core.Limits;
 import org.w3c.dom.Element;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
 
@@ -19,7 +19,9 @@ public final class Nested {
 
     public static JsonFactory json() {
         return JsonFactory.builder()
-                .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(Limits.NESTING).build())
+                .streamReadConstraints(StreamReadConstraints.builder()
+                        .maxNestingDepth(Limits.NESTING)
+                        .build())
                 .build();
     }
 

@@ -1,8 +1,5 @@
 package org.upstate.core.table;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.upstate.core.Limits;
-import java.util.Map;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -14,12 +11,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 
 /**
  * A table with a header, separated by tabs, commas, semicolons, bars or spaces. The header is the first line that names
@@ -31,7 +31,7 @@ public final class Table {
     private static final int HEADER_WITHIN_LINES = 100;
     private static final Set<String> MISSING = Set.of("", "n/a", "na", "nan", "null", "#n/a");
     private static final Pattern PADDING =
- Pattern.compile("^[\\s\\h\u200B\uFEFF]+|(?<![\\s\\h\u200B\uFEFF])[\\s\\h\u200B\uFEFF]++$");
+            Pattern.compile("^[\\s\\h\u200B\uFEFF]+|(?<![\\s\\h\u200B\uFEFF])[\\s\\h\u200B\uFEFF]++$");
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
 
     private static final Pattern UNIT = Pattern.compile("-?|[(\\[].*[)\\]]|s|sec|seconds");
@@ -64,9 +64,13 @@ public final class Table {
                 add(new Row(header + 1 + record.getStartingLineNumber(), trimmed(record)));
             }
         } catch (CsvParseException error) {
-            throw new BadInputException(name + (isTooLarge(error)
-                    ? ": has a row of over " + Limits.COLUMNS + " cells or 16 MB; do its quotation marks pair up?"
-                    : ": its quotation marks do not pair up"), error);
+            throw new BadInputException(
+                    name
+                            + (isTooLarge(error)
+                                    ? ": has a row of over " + Limits.COLUMNS
+                                            + " cells or 16 MB; do its quotation marks pair up?"
+                                    : ": its quotation marks do not pair up"),
+                    error);
         }
         decimals = new Decimals(rows.stream().map(row -> row.cells).toList(), separator);
     }
@@ -90,7 +94,9 @@ public final class Table {
 
     /** As {@link #decode}, when no column is known: the header is the first row of words that is about as wide as any. */
     public static Table decodeAny(String name, byte[] bytes) {
-        String text = texts(name, bytes).stream().max(Comparator.comparingInt(String::length)).orElse("");
+        String text = texts(name, bytes).stream()
+                .max(Comparator.comparingInt(String::length))
+                .orElse("");
         List<String> lines = lines(name, text);
         int header = -1;
         char chosen = ',';

@@ -1,7 +1,5 @@
 package org.upstate.core.table;
 
-import org.upstate.core.Limits;
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -13,12 +11,13 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 
 /** Decodes text: by its byte-order mark, else as UTF-16 or UTF-8 if it is that, else as Windows-1252. */
 public final class Text {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
-    
 
     private Text() {}
 

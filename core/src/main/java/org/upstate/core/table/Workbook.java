@@ -1,6 +1,5 @@
 package org.upstate.core.table;
 
-import org.upstate.core.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -10,7 +9,6 @@ import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -19,10 +17,11 @@ import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 
 /** An .xlsx workbook as tab-separated text with a line for each row, so that one reader serves both. */
 final class Workbook {
-    
+
     /** Excel's built-in date formats, which a file names by number alone. */
     private static final List<Integer> DATE_FORMATS = List.of(14, 15, 16, 17, 22);
 
@@ -52,7 +51,8 @@ final class Workbook {
     }
 
     static BadInputException unreadable(String name, Exception cause) {
-        return new BadInputException(name + ": is not an Excel workbook that can be read; save it as .xlsx or CSV", cause);
+        return new BadInputException(
+                name + ": is not an Excel workbook that can be read; save it as .xlsx or CSV", cause);
     }
 
     private static String text(String name, Sheet sheet, long room) throws IOException {
@@ -64,10 +64,14 @@ final class Workbook {
                 text.append("\n".repeat(Math.max(0, row.getRowNum() - 1 - lines)));
                 String separator = "";
                 for (Cell cell : row) {
-                    text.append(separator).append('"').append(shown(cell).replaceAll("\\R", " ").replace("\"", "\"\"")).append('"');
+                    text.append(separator)
+                            .append('"')
+                            .append(shown(cell).replaceAll("\\R", " ").replace("\"", "\"\""))
+                            .append('"');
                     separator = "\t";
                     if (text.length() > room) {
-                        throw new BadInputException(name + ": its sheets hold over " + (Limits.TEXT_BYTES >> 20) + " MB of text");
+                        throw new BadInputException(
+                                name + ": its sheets hold over " + (Limits.TEXT_BYTES >> 20) + " MB of text");
                     }
                 }
                 text.append('\n');

@@ -1,19 +1,19 @@
 package org.upstate.core.table;
 
-import org.upstate.core.BadInputException;
-import java.util.Collections;
+import com.fasterxml.aalto.stax.InputFactoryImpl;
 import java.io.IOException;
 import java.io.InputStream;
-import org.upstate.core.Limits;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
-import com.fasterxml.aalto.stax.InputFactoryImpl;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 
 /** Reads through a workbook without keeping any of it, before the library that would keep whatever it is told to. */
 final class WorkbookLimits {
@@ -69,7 +69,9 @@ final class WorkbookLimits {
                 int kind = xml.next();
                 if (kind == XMLStreamConstants.END_ELEMENT) {
                     depth--;
-                } else if (kind == XMLStreamConstants.START_ELEMENT && shared && xml.getLocalName().equals("v")) {
+                } else if (kind == XMLStreamConstants.START_ELEMENT
+                        && shared
+                        && xml.getLocalName().equals("v")) {
                     String index = xml.getElementText();
                     highestTextAsked = Math.max(highestTextAsked, index.isEmpty() ? -1 : Long.parseLong(index));
                 } else if (kind == XMLStreamConstants.START_ELEMENT) {
@@ -86,8 +88,10 @@ final class WorkbookLimits {
     /** Whether this cell's value is the number of a shared text. One beyond the last column is refused. */
     private boolean isShared(XMLStreamReader cell) {
         String place = cell.getAttributeValue(null, "r");
-        if (place != null && BEYOND_THE_LAST_COLUMN.matcher(place.replace("$", "")).matches()) {
-            throw new BadInputException(name + ": has a cell " + place + "; allowed: at most " + Limits.COLUMNS + " columns");
+        if (place != null
+                && BEYOND_THE_LAST_COLUMN.matcher(place.replace("$", "")).matches()) {
+            throw new BadInputException(
+                    name + ": has a cell " + place + "; allowed: at most " + Limits.COLUMNS + " columns");
         }
         return "s".equals(cell.getAttributeValue(null, "t"));
     }

@@ -1,11 +1,11 @@
 package org.upstate.core.task;
 
-import org.upstate.core.stats.Samples;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.stats.Samples;
 
 /** A finite number, or the reason that there is none. Arithmetic hands the reason on. */
 record Figure(@Nullable Double value, int count, @Nullable String missing) {

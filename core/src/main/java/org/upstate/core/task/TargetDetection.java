@@ -1,7 +1,5 @@
 package org.upstate.core.task;
 
-import org.apache.commons.statistics.distribution.NormalDistribution;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +11,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.upstate.core.design.Design;
 
 /** Is a target hidden in the scene? Tests mix trained images with new views of them (Jones et al. 2018). */

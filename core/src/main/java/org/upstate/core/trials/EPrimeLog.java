@@ -1,6 +1,5 @@
 package org.upstate.core.trials;
 
-import org.upstate.core.table.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.upstate.core.BadInputException;
 import org.upstate.core.table.Table;
+import org.upstate.core.table.Text;
 
 /** E-Prime's raw log, as the table that E-DataAid would export: a row for each frame that holds no other. */
 final class EPrimeLog {
@@ -22,12 +22,16 @@ final class EPrimeLog {
     private final Rows rows;
 
     private EPrimeLog(String name) {
- rows = new Rows(name);
-}
+        rows = new Rows(name);
+    }
 
     static Table table(String name, String text) {
         EPrimeLog log = new EPrimeLog(name);
-        log.add(log.session(name, Text.lines(name, text).stream().map(String::strip).toList()), Map.of(), 1);
+        log.add(
+                log.session(
+                        name, Text.lines(name, text).stream().map(String::strip).toList()),
+                Map.of(),
+                1);
         return log.rows.table();
     }
 

@@ -1,17 +1,17 @@
 package org.upstate.core.trials;
 
-import org.upstate.core.Limits;
-import org.upstate.core.table.Nested;
-import tools.jackson.core.exc.StreamConstraintsException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
+import org.upstate.core.table.Nested;
 import org.upstate.core.table.Table;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
+import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonReadFeature;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
@@ -42,7 +42,8 @@ final class JsonTrials {
                 Limits.require(name, "rows or more", trials.size(), Limits.ROWS);
             }
         } catch (StreamConstraintsException error) {
-            throw new BadInputException(name + ": is JSON with over " + Limits.NESTING + " levels, or a value of many megabytes", error);
+            throw new BadInputException(
+                    name + ": is JSON with over " + Limits.NESTING + " levels, or a value of many megabytes", error);
         } catch (JacksonException error) {
             String line = error.getLocation() == null
                     ? ""

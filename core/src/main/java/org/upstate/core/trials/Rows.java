@@ -1,6 +1,5 @@
 package org.upstate.core.trials;
 
-import org.upstate.core.Limits;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -8,6 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 import org.upstate.core.table.Table;
 
 /** Turns rows of named cells into a {@link Table}, each on a line of its choosing. */

@@ -1,6 +1,5 @@
 package org.upstate.core.trials;
 
-import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 import org.upstate.core.table.Table;
 import org.upstate.core.table.Text;
 

@@ -1,28 +1,30 @@
 package org.upstate.core.testing;
 
-import java.util.Arrays;
-import org.upstate.core.BadInputException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.zip.CRC32;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.nio.file.Files;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
-import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import org.upstate.core.BadInputException;
+
 /**
  * Feeds a parser seeded mutations of sound inputs: 200, or as many as {@code -Dupstate.fuzz} says. It may accept each or
  * refuse it clearly. Any other exception, an error or a hang fails the test, and the input is kept.
@@ -33,12 +35,64 @@ public final class Fuzz {
     private static final int LONGEST_BYTES = 1 << 18;
     private static final long HANG_S = 60;
     private static final Pattern TOKEN = Pattern.compile("[-+]?\\d[\\d.]{0,20}|\\w{1,30}|\"[^\"\n]{0,40}\"");
-    private static final long[] INTEGERS = {0, 1, -1, 2, 127, 128, 255, 0x7FFF, 0xFFFF, 1 << 24, Integer.MAX_VALUE, Integer.MIN_VALUE};
+    private static final long[] INTEGERS = {
+        0, 1, -1, 2, 127, 128, 255, 0x7FFF, 0xFFFF, 1 << 24, Integer.MAX_VALUE, Integer.MIN_VALUE
+    };
     private static final List<String> WORDS = List.of(
-            "", "0", "-1", "-0", "0.0000001", "99999999", "2147483648", "9223372036854775808", "1e-99", "1e99", "1e308", "1e999999999",
-            "NaN", "Infinity", "null", "n/a", "true", "[]", "{}", "[null]", "\"\"", "\"", "'", "\\", "\n", "\r", "\t", " ", ",", ";", "|",
-            ":", "=", "%", "&", "?", ".", "[", "{", "<a>", "&a ", "*a", "!!set ", "\"\\UFFFFFFFF\"", "&#0;", "23:59:59", "31.02.2020 ",
-            "\0", "\u0014", "é", "\uFEFF", "\u2028", "\u0663", "\uD83D\uDE34");
+            "",
+            "0",
+            "-1",
+            "-0",
+            "0.0000001",
+            "99999999",
+            "2147483648",
+            "9223372036854775808",
+            "1e-99",
+            "1e99",
+            "1e308",
+            "1e999999999",
+            "NaN",
+            "Infinity",
+            "null",
+            "n/a",
+            "true",
+            "[]",
+            "{}",
+            "[null]",
+            "\"\"",
+            "\"",
+            "'",
+            "\\",
+            "\n",
+            "\r",
+            "\t",
+            " ",
+            ",",
+            ";",
+            "|",
+            ":",
+            "=",
+            "%",
+            "&",
+            "?",
+            ".",
+            "[",
+            "{",
+            "<a>",
+            "&a ",
+            "*a",
+            "!!set ",
+            "\"\\UFFFFFFFF\"",
+            "&#0;",
+            "23:59:59",
+            "31.02.2020 ",
+            "\0",
+            "\u0014",
+            "é",
+            "\uFEFF",
+            "\u2028",
+            "\u0663",
+            "\uD83D\uDE34");
 
     /** Throws what it likes. */
     public interface Parser {
@@ -72,7 +126,8 @@ public final class Fuzz {
         run(name, samples, BadInputException.class::isInstance, parser);
     }
 
-    public static void run(String name, List<byte[]> samples, Predicate<Throwable> clear, Parser parser) throws Exception {
+    public static void run(String name, List<byte[]> samples, Predicate<Throwable> clear, Parser parser)
+            throws Exception {
         for (byte[] sample : samples) {
             parser.parse(sample);
         }
@@ -106,19 +161,26 @@ public final class Fuzz {
             slowestMs = Math.max(slowestMs, tookMs);
         }
         thread.shutdownNow();
-        System.out.println("Fuzzed " + name + ": " + CASES + " cases, " + refused + " refused, the slowest " + slowestMs + " ms" + (slowestMs > 500 ? ", with " + keep(name, slowest) : ""));
+        System.out.println("Fuzzed " + name + ": " + CASES + " cases, " + refused + " refused, the slowest " + slowestMs
+                + " ms" + (slowestMs > 500 ? ", with " + keep(name, slowest) : ""));
         assertThat(faults).as("%s with seed %d", name, SEED).isEmpty();
         assertThat(refused).as("refusals by %s", name).isLessThan(CASES);
     }
 
     private static String place(Throwable error) {
         return error.getClass().getSimpleName() + " at "
-                + Arrays.stream(error.getStackTrace()).filter(frame -> frame.getClassName().startsWith("org.upstate")).findFirst().orElse(null);
+                + Arrays.stream(error.getStackTrace())
+                        .filter(frame -> frame.getClassName().startsWith("org.upstate"))
+                        .findFirst()
+                        .orElse(null);
     }
 
     private static String keep(String name, byte[] input) throws IOException {
         Path folder = Files.createDirectories(Needs.root().resolve("target/fuzz"));
-        return Files.write(folder.resolve(name.replace(' ', '-') + "-" + Integer.toHexString(Arrays.hashCode(input))), input).toString();
+        return Files.write(
+                        folder.resolve(name.replace(' ', '-') + "-" + Integer.toHexString(Arrays.hashCode(input))),
+                        input)
+                .toString();
     }
 
     private byte[] next() {
@@ -144,7 +206,8 @@ public final class Fuzz {
             case 3, 4, 5 -> splice(input, start, end, word());
             case 6 -> splice(input, from, from, word());
             case 7 -> splice(input, from, random.nextInt(4) == 0 ? input.length() : to, "");
-            case 8 -> splice(input, input.lastIndexOf('\n', from) + 1, Math.max(from, input.indexOf('\n', from)) + 1, "");
+            case 8 ->
+                splice(input, input.lastIndexOf('\n', from) + 1, Math.max(from, input.indexOf('\n', from)) + 1, "");
             case 9 -> splice(input, from, from, repeated(random.nextBoolean() ? word() : input.substring(from, to)));
             case 10 -> splice(input, from, to, borrowed(to - from));
             default -> {
@@ -169,7 +232,9 @@ public final class Fuzz {
     }
 
     private String integer() {
-        ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(INTEGERS[random.nextInt(INTEGERS.length)]);
+        ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(INTEGERS[random.nextInt(INTEGERS.length)]);
         return new String(bytes.array(), 0, 2 << random.nextInt(3), ISO_8859_1);
     }
 

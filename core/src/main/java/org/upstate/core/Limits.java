@@ -13,6 +13,9 @@ public final class Limits {
     /** A line of a journal or of a BrainVision file. */
     public static final int LINE_BYTES = 1 << 20;
 
+    /** A recording's checksums, which grow by about 7 MB a day. */
+    public static final int CHECKSUM_BYTES = 512 << 20;
+
     /** A protocol, or a bed's file. */
     public static final int YAML_BYTES = 1 << 20;
 

@@ -64,7 +64,7 @@ final class Checksums {
         if (!Files.isRegularFile(file)) {
             return;
         }
-        String text = new String(Limits.readAll(file, Limits.TEXT_BYTES), ISO_8859_1);
+        String text = new String(Limits.readAll(file, Limits.CHECKSUM_BYTES), ISO_8859_1);
         for (int start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
             Sum sum = parse(text.substring(start, end));
             if (sum != null) {

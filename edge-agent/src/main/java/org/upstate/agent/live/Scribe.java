@@ -61,9 +61,9 @@ final class Scribe implements Closeable {
 
     /** Ends the tables and then the journal, and returns the night in a line. */
     String finish(double durationS, Map<String, ?> facts) throws IOException {
-        if (!door.events.isEmpty()) {
-            throw new IOException(folder + ": the disk took no more, so the journal lacks its last "
-                    + door.events.size() + " events");
+        // What came after its thread had ended, or what a full disk still refuses.
+        for (boolean more = true; more; ) {
+            more = step();
         }
         try {
             if (tablesSpoilt) {

@@ -147,7 +147,9 @@ class PowerCutTest {
         night.offer(40);
         night.write();
         Earlier later = Earlier.read(folder);
+        night.door.events.add(Event.at(Event.NOTE, 11, null, "typed as the night ends"));
         night.end();
+        assertThat(events(folder)).last().extracting(Event::type).isEqualTo(Event.NOTE);
         assertThat(later.opening(20)).hasSize(1);
         assertThat(later.history())
                 .filteredOn(event -> event.type().equals(Event.CUE))

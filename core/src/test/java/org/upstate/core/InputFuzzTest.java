@@ -76,7 +76,7 @@ class InputFuzzTest {
                 List.of(),
                 null,
                 List.of(),
-                List.of(new Design.Sitting("Night", Design.Phase.values()[0])),
+                List.of(new Design.Sitting("Night", Design.Phase.BASELINE)),
                 List.of());
         Mapping mapping = new Mapping(
                 new Mapping.Column("Subject", Map.of()),

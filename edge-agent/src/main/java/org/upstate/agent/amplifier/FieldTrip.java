@@ -1,6 +1,5 @@
 package org.upstate.agent.amplifier;
 
-import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.upstate.agent.device.Address;
 import org.upstate.agent.device.Incoming;
 import org.upstate.agent.device.Line;
+import org.upstate.core.Limits;
 import org.upstate.core.signal.StreamInfo.Channel;
 
 /** A client of the FieldTrip buffer, which starts at the newest sample and asks for each that follows. */

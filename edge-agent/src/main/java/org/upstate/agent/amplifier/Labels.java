@@ -1,6 +1,5 @@
 package org.upstate.agent.amplifier;
 
-import org.upstate.core.Limits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.upstate.agent.device.Address;
+import org.upstate.core.Limits;
 import org.upstate.core.signal.StreamInfo.Channel;
 
 /** The setting {@code labels}: names in the channels' order, such as {@code Fz,Cz}, or by number, as {@code 33:M1}. */

@@ -1,14 +1,13 @@
 package org.upstate.agent.device;
 
-import org.upstate.core.Limits;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.upstate.core.Limits;
 
 /** Collects a line's bytes, which may be cut anywhere, into whole frames, and notes when they arrived. */
 public final class Incoming {
-    
 
     private final Line line;
     private ByteBuffer bytes = ByteBuffer.allocate(1 << 16).limit(0).order(ByteOrder.LITTLE_ENDIAN);
@@ -31,7 +30,8 @@ public final class Incoming {
      */
     public ByteBuffer atLeast(long count) throws IOException {
         if (count < 0 || count > Limits.WIRE_BYTES) {
-            throw new IOException("a message claims to hold " + count + " bytes; allowed: at most " + Limits.WIRE_BYTES);
+            throw new IOException(
+                    "a message claims to hold " + count + " bytes; allowed: at most " + Limits.WIRE_BYTES);
         }
         if (count > bytes.capacity()) {
             bytes = ByteBuffer.allocate((int) count)

@@ -1,6 +1,5 @@
 package org.upstate.agent.live;
 
-import org.upstate.core.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Limits;
 import org.upstate.core.protocol.Unit;
 import org.upstate.core.table.Text;
 

@@ -1,8 +1,5 @@
 package org.upstate.agent.lsl;
 
-import org.xml.sax.InputSource;
-import org.upstate.core.Limits;
-import org.upstate.core.table.Nested;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -11,21 +8,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import javax.xml.XMLConstants;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.xpath.XPathConstants;
 import javax.xml.xpath.XPathExpressionException;
 import javax.xml.xpath.XPathFactory;
 import javax.xml.xpath.XPathFactoryConfigurationException;
+import org.upstate.core.Limits;
+import org.upstate.core.table.Nested;
 import org.w3c.dom.Element;
 import org.w3c.dom.Node;
+import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 
 /** The XML in which a stream describes itself. Anyone on the network may have written it, so it gets no DTD. */
 final class InfoXml {
-    
+
     private static final int LONGEST_QUERY = 1000;
 
     private final Element info;

@@ -1,6 +1,5 @@
 package org.upstate.agent.lsl;
 
-import org.upstate.core.Limits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -13,6 +12,7 @@ import java.nio.ByteOrder;
 import java.util.Map;
 import org.upstate.agent.device.Incoming;
 import org.upstate.agent.device.Line;
+import org.upstate.core.Limits;
 
 /** One connection to a stream. One thread reads it, and any may close it. */
 public final class Inlet implements Closeable {

@@ -1,6 +1,5 @@
 package org.upstate.agent.uplink;
 
-import org.upstate.core.Limits;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.http.WebSocket;
@@ -14,6 +13,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.Limits;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
 

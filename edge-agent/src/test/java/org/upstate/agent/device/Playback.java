@@ -3,6 +3,7 @@ package org.upstate.agent.device;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
+
 /** A line that gives these bytes, takes any, and then ends. */
 public final class Playback implements Line {
     private final ByteArrayInputStream bytes;

@@ -1,15 +1,17 @@
 package org.upstate.agent.live;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
-import org.upstate.core.testing.Fuzz;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.upstate.agent.journal.Journal;
 import org.upstate.core.link.Link;
-import java.util.List;
+import org.upstate.core.testing.Fuzz;
 import org.upstate.core.testing.Needs;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class BedsideFuzzTest {
     @TempDir
     Path folder;
@@ -25,7 +27,8 @@ class BedsideFuzzTest {
     @Test
     void journals() throws Exception {
         String ended = Files.readString(Needs.released("journal-1/journal.log")).replaceAll("(?m)^\\w+\t", "");
-        String cutOff = ended.replaceFirst("\\{\"endS.*", "{\"intent\":" + Link.encode(ScriptedNight.cue(90)) + ",\"settled\":true}");
+        String cutOff = ended.replaceFirst(
+                "\\{\"endS.*", "{\"intent\":" + Link.encode(ScriptedNight.cue(90)) + ",\"settled\":true}");
         Fuzz.run("journal", Fuzz.texts(cutOff), input -> {
             Files.write(folder.resolve(Journal.FILE_NAME), Fuzz.checksummed(input));
             assertThat(new NightCheck(folder).findings()).isNotEmpty();

@@ -1,7 +1,5 @@
 package org.upstate.agent.uplink;
 
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.Objects;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -9,10 +7,12 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.reactivestreams.Publisher;
 import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
@@ -47,6 +47,7 @@ public final class StandInServer implements AutoCloseable {
 
     /** Sent once, before a welcome. */
     final AtomicReference<Message> surprise = new AtomicReference<>();
+
     final AtomicLong bytesReceived = new AtomicLong();
 
     private final Set<String> verified = ConcurrentHashMap.newKeySet();
@@ -101,7 +102,10 @@ public final class StandInServer implements AutoCloseable {
     private List<Message> answer(Message message) {
         heard.add(message);
         if (message instanceof Message.Hello) {
-            return List.of(Objects.requireNonNullElse(surprise.getAndSet(null), new Message.Unknown()), new Message.Welcome(events.size()), new Message.Unknown());
+            return List.of(
+                    Objects.requireNonNullElse(surprise.getAndSet(null), new Message.Unknown()),
+                    new Message.Welcome(events.size()),
+                    new Message.Unknown());
         }
         if (message instanceof Message.Events batch) {
             if (batch.firstSequence() != events.size() + 1) {

@@ -1,6 +1,5 @@
 package org.upstate.agent.uplink;
 
-import org.upstate.core.link.Link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -22,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.upstate.agent.journal.Journal;
 import org.upstate.core.BadInputException;
+import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
 import org.upstate.core.link.SessionInfo;
 import org.upstate.core.recording.BrainVisionWriter;

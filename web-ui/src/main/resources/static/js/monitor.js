@@ -19,6 +19,9 @@ export class Monitor {
   /** @type {string[]} */
   #alarms = [];
 
+  /** Why the predictor held the latest cue back, if it did. */
+  #held = "";
+
   /**
    * @param {HTMLElement} root
    * @param {TracePlot} trace
@@ -44,6 +47,10 @@ export class Monitor {
       this.trace.add(message);
     } else if (message?.message === "events") {
       message.events.filter(isStimulus).forEach((cue) => this.trace.mark(cue.onsetS));
+      const offered = message.events.findLast((event) => isStimulus(event) || event.type === "withheld");
+      if (offered) {
+        this.#held = offered.reason === "unlikely" || offered.reason === "predictor_unready" ? `Cue held. ${reason(offered.reason)}` : "";
+      }
     } else if (message?.message === "ended") {
       this.link = "ended";
     }
@@ -95,7 +102,7 @@ export class Monitor {
       show(root, "stage", stageName(status.stage));
       show(root, "confidence", status.stage ? `${Math.round(status.confidence * 100)} % confident` : "not judged yet");
       show(root, "gate", status.paused ? "Paused" : closed ? "Closed" : "Open", gateTone(status));
-      show(root, "why", status.paused ? reason("paused") : closed ? reason(closed) : "Cues may play");
+      show(root, "why", status.paused ? reason("paused") : closed ? reason(closed) : this.#held || "Cues may play");
       show(root, "quality", readable(status.quality), status.quality === "good" ? "good" : "bad");
       show(root, "cues", String(status.stimuli));
       show(root, "elapsed", current ? `${duration(status.timeS)} recorded` : `no news for ${duration(silentMs / 1000)}`);

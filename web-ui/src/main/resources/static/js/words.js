@@ -17,6 +17,8 @@ const REASONS = {
   spacing: "Too soon after the last cue",
   spindle: "Too near a spindle",
   balance: "Keeping the conditions in balance",
+  unlikely: "Reactivation is unlikely (experimental predictor)",
+  predictor_unready: "The experimental predictor is waiting for clean signal",
   ceiling: "Above the bed's ceiling",
   late: "It would have been late",
   dose: "The night's dose is reached",

@@ -1,5 +1,7 @@
 package org.upstate.bench;
 
+import java.nio.file.Path;
+import java.nio.file.Files;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -41,11 +43,21 @@ final class BlockTimes implements LoopListener {
                 "protocol", "p50 ms", "p99 ms", "p99.9 ms", "max ms", "stimuli", "bytes allocated between events");
         for (String preset :
                 List.of("so-up", "shimizu-2018", "antony-2018", "nicolas-2024", "jones-2018", "sequence-tmr")) {
-            try (SolverThread solver = new SolverThread()) {
-                // The first night is left out: while it compiles, the JVM itself allocates a few bytes on this thread.
-                new BlockTimes().measure(preset, solver);
-                System.out.println(new BlockTimes().measure(preset, solver));
-            }
+            report(preset, Protocol.load(preset, List.of()));
+        }
+        Path predictor = Files.createTempFile("predictor", ".json");
+        try {
+            report("  with a gate", Protocol.load("sequence-tmr", List.of(LargestPredictor.gateIn(predictor))));
+        } finally {
+            Files.delete(predictor);
+        }
+    }
+
+    private static void report(String name, Protocol protocol) {
+        try (SolverThread solver = new SolverThread()) {
+            // The first night is left out: while it compiles, the JVM itself allocates a few bytes on this thread.
+            new BlockTimes().measure(name, protocol, solver);
+            System.out.println(new BlockTimes().measure(name, protocol, solver));
         }
     }
 
@@ -60,11 +72,10 @@ final class BlockTimes implements LoopListener {
         stimuli++;
     }
 
-    private String measure(String preset, Executor solver) throws IOException {
+    private String measure(String name, Protocol protocol, Executor solver) {
         Sleeper sleeper = new Sleeper(1, CHANNELS, RATE_HZ, Stage.N3);
         Loop loop = new Loop(
-                Protocol.load(preset, List.of()),
-                sleeper.info(),
+                protocol, sleeper.info(),
                 new LoopSettings(null, null, 0.05, 1, Ceilings.DEFAULT, solver),
                 this);
         loop.arm(true);
@@ -89,8 +100,7 @@ final class BlockTimes implements LoopListener {
         }
         Arrays.sort(timesNs);
         return String.format(
-                "%-14s %8.4f %8.4f %9.4f %8.3f %8d  %d",
-                preset,
+                "%-14s %8.4f %8.4f %9.4f %8.3f %8d  %d", name,
                 timesNs[BLOCKS / 2] / 1e6,
                 timesNs[BLOCKS * 99 / 100] / 1e6,
                 timesNs[BLOCKS * 999 / 1000] / 1e6,

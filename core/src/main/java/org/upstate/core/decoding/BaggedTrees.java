@@ -1,5 +1,7 @@
 package org.upstate.core.decoding;
 
+import java.util.ArrayList;
+import org.upstate.core.predictor.Tree;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -9,27 +11,25 @@ import java.util.stream.Stream;
 /** Decision trees, each grown on a bootstrap sample, with a random few of the features tried at each split. */
 final class BaggedTrees {
     private static final int TREES = 200;
-    private static final int FEWEST_IN_A_LEAF = 5;
+    
     /** Splits lie at quantiles of the training data, so that no node has to sort. */
     private static final int BINS = 32;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Example(double[] features, boolean success) {}
 
-    private interface Tree {
-        double chance(int[] bins);
-    }
+    private record Node(int feature, double value, int above) {}
 
     private final double[][] edges;
     /** By feature and example. */
     private final int[][] bins;
 
     private final int[] successes;
-    private final List<Tree> trees;
+    private final int fewestInALeaf;
 
-    /** The same seed gives the same trees on any number of cores. */
-    BaggedTrees(List<Example> examples, long seed) {
-        List<double[]> rows = examples.stream().map(Example::features).toList();
+    private BaggedTrees(List<Example> examples, int fewestInALeaf) {
+ this.fewestInALeaf = fewestInALeaf;
+List<double[]> rows = examples.stream().map(Example::features).toList();
         int count = rows.size();
         edges = new double[rows.get(0).length][];
         bins = new int[edges.length][];
@@ -43,21 +43,27 @@ final class BaggedTrees {
                     .toArray();
         }
         successes = examples.stream().mapToInt(one -> one.success ? 1 : 0).toArray();
-        trees = Stream.generate(new SplittableRandom(seed)::split).limit(TREES).toList().parallelStream()
-                .map(random -> grow(random.ints(count, 0, count).toArray(), 0, count, random))
+        }
+
+    /** The same seed gives the same trees on any number of cores. */
+    static List<Tree> grow(List<Example> examples, int fewestInALeaf, long seed) {
+        return Stream.generate(new SplittableRandom(seed)::split).limit(TREES).toList().parallelStream()
+                .map(new BaggedTrees(examples, fewestInALeaf)::tree)
                 .toList();
     }
 
-    /** Of success: the trees' mean. */
-    double chance(double[] features) {
-        int[] binned = IntStream.range(0, features.length)
-                .map(feature -> Series.bin(edges[feature], features[feature]))
-                .toArray();
-        return trees.stream().mapToDouble(tree -> tree.chance(binned)).sum() / TREES;
+    private Tree tree(SplittableRandom random) {
+        int count = successes.length;
+        List<Node> nodes = new ArrayList<>();
+        branch(nodes, random.ints(count, 0, count).toArray(), 0, count, random);
+        return new Tree(
+                nodes.stream().mapToInt(Node::feature).toArray(),
+                nodes.stream().mapToDouble(Node::value).toArray(),
+                nodes.stream().mapToInt(Node::above).toArray());
     }
 
     /** Splits this part of the sample where Gini impurity falls most, and rearranges it. */
-    private Tree grow(int[] sample, int from, int to, SplittableRandom random) {
+    private void branch(List<Node> nodes, int[] sample, int from, int to, SplittableRandom random) {
         int count = to - from;
         int total = 0;
         for (int i = from; i < to; i++) {
@@ -66,7 +72,7 @@ final class BaggedTrees {
         double bestPurity = (double) total * total / count + 1e-9;
         int bestFeature = -1;
         int bestBin = 0;
-        boolean splits = count >= 2 * FEWEST_IN_A_LEAF && total > 0 && total < count;
+        boolean splits = count >= 2 * fewestInALeaf && total > 0 && total < count;
         for (int tried = 0; splits && tried * tried < bins.length; tried++) {
             int feature = random.nextInt(bins.length);
             int[] counts = new int[BINS];
@@ -80,7 +86,7 @@ final class BaggedTrees {
             for (int bin = 0; bin < BINS - 1; bin++) {
                 left += counts[bin];
                 leftHits += hits[bin];
-                if (counts[bin] > 0 && Math.min(left, count - left) >= FEWEST_IN_A_LEAF) {
+                if (counts[bin] > 0 && Math.min(left, count - left) >= fewestInALeaf) {
                     double purity =
                             leftHits * leftHits / left + (total - leftHits) * (total - leftHits) / (count - left);
                     if (purity > bestPurity) {
@@ -91,11 +97,17 @@ final class BaggedTrees {
                 }
             }
         }
-        double share = (double) total / count;
-        return bestFeature < 0 ? any -> share : split(sample, from, to, bestFeature, bestBin, random);
+        nodes.add(new Node(Tree.LEAF, (double) total / count, 0));
+        if (bestFeature >= 0) {
+            int split = nodes.size() - 1;
+            int middle = partition(sample, from, to, bestFeature, bestBin);
+            branch(nodes, sample, from, middle, random);
+            nodes.set(split, new Node(bestFeature, edges[bestFeature][bestBin], nodes.size()));
+            branch(nodes, sample, middle, to, random);
+        }
     }
 
-    private Tree split(int[] sample, int from, int to, int feature, int lastBin, SplittableRandom random) {
+    private int partition(int[] sample, int from, int to, int feature, int lastBin) {
         int middle = from;
         for (int i = from; i < to; i++) {
             int example = sample[i];
@@ -104,8 +116,6 @@ final class BaggedTrees {
                 sample[middle++] = example;
             }
         }
-        Tree low = grow(sample, from, middle, random);
-        Tree high = grow(sample, middle, to, random);
-        return binned -> (binned[feature] <= lastBin ? low : high).chance(binned);
+        return middle;
     }
 }

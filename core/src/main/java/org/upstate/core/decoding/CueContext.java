@@ -1,5 +1,6 @@
 package org.upstate.core.decoding;
 
+import org.upstate.core.predictor.CausalFeatures;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -55,6 +56,13 @@ final class CueContext {
             values.put(PreCue.FEATURES.get(i), Series.column(features, i));
         }
         values.put(PreCue.SPINDLE_BEFORE, Series.of(onsets.length, i -> wave.spindleBefore(onsets[i])));
+    }
+
+    /** By cue and feature. */
+    void addCausal(double[][] features) {
+        for (int i = 0; i < CausalFeatures.NAMES.size(); i++) {
+            values.put(CausalFeatures.NAMES.get(i), Series.column(List.of(features), i));
+        }
     }
 
     Map<String, double[]> values() {

@@ -1,5 +1,8 @@
 package org.upstate.core.decoding;
 
+import org.upstate.core.predictor.RecordedFeatures;
+import org.upstate.core.predictor.Predictor;
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,12 +28,14 @@ final class Cutter {
     private final String name;
     private final Recording recording;
     private final DecodingOptions options;
+    private final Classes classes;
     private final int first;
     private final int times;
     /** The samples that smoothing takes from each side. */
     private final int reach;
 
     private final List<String> notes = new ArrayList<>();
+    private Predictor.@Nullable Input followed;
 
     Cutter(String name, Recording recording, DecodingOptions options, double fromS, double toS) {
         if (!(fromS < toS && fromS >= -LONGEST_S && toS <= LONGEST_S)) {
@@ -40,13 +45,14 @@ final class Cutter {
         this.name = name;
         this.recording = recording;
         this.options = options;
+ classes = new Classes(options.classes());
         first = (int) Math.round(fromS * options.rateHz());
         times = (int) Math.round(toS * options.rateHz()) - first + 1;
         reach = (int) Math.round(options.smoothingS() * options.rateHz() / 2);
     }
 
     /** With the cues' context for a night. */
-    Trials cut(List<Event> all, boolean night) throws IOException {
+    Trials cut(List<Event> all, @Nullable Sleep night) throws IOException {
         try {
             return trials(all, night);
         } catch (BadInputException error) {
@@ -54,9 +60,9 @@ final class Cutter {
         }
     }
 
-    private Trials trials(List<Event> all, boolean night) throws IOException {
+    private Trials trials(List<Event> all, @Nullable Sleep night) throws IOException {
         notes.addAll(recording.warnings());
-        List<Event> events = ofEitherClass(all);
+        List<Event> events = night == null ? classes.eventsIn(all) : inStages(classes.eventsIn(all), night);
         int[] onsets = events.stream()
                 .mapToInt(event -> (int) Math.rint(event.onsetS() * options.rateHz()))
                 .toArray();
@@ -75,7 +81,7 @@ final class Cutter {
         List<float[][]> epochs = new ArrayList<>();
         for (int channel : Stream.concat(read.stream(), eyes.stream()).toList()) {
             float[] uv = resampled(channel);
-            if (night && epochs.size() < decoded.size()) {
+            if (night != null && epochs.size() < decoded.size()) {
                 context.addDecoded(label(channel), uv);
             }
             epochs.add(epochs(band.apply(uv), onsets));
@@ -84,28 +90,44 @@ final class Cutter {
                 Series.where(onsets.length, trial -> epochs.stream().allMatch(channel -> isFinite(channel[trial])));
         note(onsets.length - whole.length, "Trials left out at a gap or an end of the recording");
         int[] kept = whole;
-        requireEnough(events, kept);
+        classes.requireEnough(events, kept);
         if (options.clean()) {
             Outliers outliers =
                     new Outliers(read.stream().map(this::label).toList(), epochs.subList(0, read.size()), whole);
             kept = outliers.mend();
             note(whole.length - kept.length, "Trials left out as outliers");
             note(outliers.mended(), "Trials with interpolated channels");
-            requireEnough(events, kept);
+            classes.requireEnough(events, kept);
         }
         if (options.removeEyes()) {
             int removed = EyeMovements.remove(
                     epochs.subList(0, read.size()), epochs.subList(read.size(), epochs.size()), kept);
             notes.add("Independent components that followed the EOG, and were removed: " + removed);
         }
-        if (night) {
-            int frontal = frontal(decoded);
-            if (ChannelNames.find("Fz", recording.labels()).isEmpty()) {
-                notes.add("There is no Fz, so slow waves and spindles are those of " + label(frontal));
-            }
-            context.addFrontal(resampled(frontal));
+        if (night != null) {
+ addFrontal(context, frontal(decoded), events, night.followed());
+ }
+ return assemble(decoded, epochs, events, kept, night != null ? context.values() : Map.of());
+    }
+
+    private List<Event> inStages(List<Event> cues, Sleep night) {
+        List<Event> kept = cues.stream().filter(night::admits).toList();
+        if (kept.size() < Math.min(cues.size(), 2 * Trials.FEWEST)) {
+            throw new BadInputException("too few trials: only " + kept.size() + " of its " + cues.size() + " cues fall in "
+                    + night.stageNames() + ", and each class needs " + Trials.FEWEST);
         }
-        return assemble(decoded, epochs, events, kept, night ? context.values() : Map.of());
+        note(cues.size() - kept.size(), "Cues left out as not in " + night.stageNames());
+        note((int) kept.stream().filter(night::leavesUnscored).count(), "Cues kept though their stage is unscored");
+        return kept;
+    }
+
+    private void addFrontal(CueContext context, int frontal, List<Event> cues, Predictor.Input loop) throws IOException {
+        if (ChannelNames.find("Fz", recording.labels()).isEmpty()) {
+            notes.add("There is no Fz, so slow waves and spindles are those of " + label(frontal));
+        }
+        context.addFrontal(resampled(frontal));
+        followed = loop.channels().isEmpty() ? new Predictor.Input(List.of(label(frontal)), loop.reference(), loop.leadS()) : loop;
+        context.addCausal(RecordedFeatures.of(recording, followed, cues.stream().mapToDouble(Event::plannedS).toArray()));
     }
 
     private Trials assemble(
@@ -133,70 +155,8 @@ final class Cutter {
                 decoded.stream().map(this::label).toList(),
                 first / options.rateHz(),
                 options.rateHz(),
-                List.copyOf(notes));
-        return new Trials(origin, smooth, rough, Series.flags(kept.length, i -> is(events.get(kept[i]), 1)), context);
-    }
-
-    private List<Event> ofEitherClass(List<Event> all) {
-        for (int group = 0; group < 2; group++) {
-            int wanted = group;
-            if (all.stream().noneMatch(event -> is(event, wanted))) {
-                List<String> known =
-                        all.stream().flatMap(Cutter::names).distinct().limit(20).toList();
-                throw new BadInputException("no event is of the class "
-                        + options.classes().get(group) + ", and decoding needs both classes; its events are "
-                        + (known.isEmpty() ? "none" : String.join(", ", known)));
-            }
-        }
-        for (Event event : all) {
-            if (is(event, 0) && is(event, 1)) {
-                throw new BadInputException("the event at " + event.onsetS() + " s is of both classes");
-            }
-        }
-        return all.stream()
-                .filter(event -> is(event, 0) || is(event, 1))
-                .sorted(Comparator.comparingDouble(Event::onsetS))
-                .toList();
-    }
-
-    private boolean is(Event event, int group) {
-        String wanted = options.classes().get(group);
-        return Stream.concat(Stream.of(wanted), Arrays.stream(wanted.split("\\+")))
-                .anyMatch(part -> names(event).anyMatch(part.strip()::equalsIgnoreCase));
-    }
-
-    /** A withheld cue has an item too, but was never heard. */
-    private static Stream<String> names(Event event) {
-        List<String> names = new ArrayList<>(List.of(event.type()));
-        if (event.type().equals(Event.CUE) || event.type().equals(Event.TASK)) {
-            String condition = event.condition();
-            String item = event.item();
-            if (condition != null) {
-                names.add(condition);
-            }
-            if (item != null) {
-                names.add(item);
-                Arrays.stream(item.split(" "))
-                        .filter(word -> word.contains("="))
-                        .forEach(names::add);
-            }
-        }
-        return names.stream();
-    }
-
-    private void requireEnough(List<Event> events, int[] kept) {
-        for (int group = 0; group < 2; group++) {
-            int wanted = group;
-            long usable =
-                    Arrays.stream(kept).filter(i -> is(events.get(i), wanted)).count();
-            if (usable < Trials.FEWEST) {
-                throw new BadInputException("too few trials of "
-                        + options.classes().get(group) + ": " + usable
-                        + " usable of "
-                        + events.stream().filter(event -> is(event, wanted)).count()
-                        + ", and each class needs " + Trials.FEWEST);
-            }
-        }
+                List.copyOf(notes), followed);
+        return new Trials(origin, smooth, rough, Series.flags(kept.length, i -> classes.is(events.get(kept[i]), 1)), context);
     }
 
     private int channel(String wanted) {

@@ -31,14 +31,16 @@ final class FollowUps {
         split("spindle", "a spindle before the cue", PreCue.SPINDLE_BEFORE, 0.5, "None", "Spindle");
         String twice = "Share correct in both of two windows, less the product of their shares";
         List<double[]> experimental = recurrence(transfer.experimental);
-        List<double[]> control = recurrence(transfer.adaptation);
+        
         group.tests.paired("recurrence", twice, experimental);
-        // Slow noise ties two windows together with no reactivation at all, and does so on both nights.
+        if (group.controlled) {
+ List<double[]> control = recurrence(transfer.adaptation);
+ // Slow noise ties two windows together with no reactivation at all, and does so on both nights.
         group.tests.paired("recurrence_difference", "That recurrence, less the adaptation night's", group.byPlace(i ->
                 new double[] {experimental.get(i)[0] - experimental.get(i)[1], control.get(i)[0] - control.get(i)[1]}));
-        course();
-        lateralisedSigma();
-        prediction();
+        }
+ course();
+ lateralisedSigma();
     }
 
     /** The first cell holds the trials whose context is under the edge. */
@@ -47,8 +49,10 @@ final class FollowUps {
         String contrast = "Share correct by " + by + ", " + under.toLowerCase(Locale.ROOT) + " less "
                 + over.toLowerCase(Locale.ROOT);
         group.tests.paired(name, contrast, experimental);
-        group.tests.paired(
+        if (group.controlled) {
+ group.tests.paired(
                 name + "_adaptation", contrast + ", adaptation night", shares(transfer.adaptation, context, edge));
+ }
         group.sheet.points(
                 new Title(name, "By " + by, "The experimental night. Chance is 0.5."),
                 List.of(under, over),
@@ -95,9 +99,7 @@ final class FollowUps {
                         "Blocks of 50 trials, slid from the first cue to the last; the mean and standard error."),
                 Axis.of("Share of the cues", "", Series.of(COURSE_STEPS + 1, step -> (double) step / COURSE_STEPS)),
                 SHARE,
-                List.of(
-                        Sheet.band("Experimental", courses(transfer.experimental)),
-                        Sheet.band("Adaptation", courses(transfer.adaptation))),
+                group.bands(courses(transfer.experimental), group.controlled ? courses(transfer.adaptation) : List.of()),
                 List.of());
     }
 
@@ -135,44 +137,6 @@ final class FollowUps {
                 / Series.mean(Arrays.stream(night.context(side + "_before"))
                         .filter(Double::isFinite)
                         .toArray());
-    }
-
-    private void prediction() {
-        List<double[]> pairs = group.byPlace(
-                i -> new double[] {predicted(transfer.experimental, i), predicted(transfer.adaptation, i)});
-        group.sheet.measure("predictor_auc", "AUC of predicting success", "", Series.mean(Series.column(pairs, 0)));
-        group.tests.paired("predictor", "AUC of predicting success, experimental less adaptation night", pairs);
-        group.sheet.points(
-                new Title(
-                        "predictor",
-                        "Predicting success",
-                        "From 24 features of the slow oscillation and spindles, by 200 trees grown on the others."),
-                List.of("Experimental", "Adaptation"),
-                Sheet.AUC,
-                group.ids(),
-                pairs);
-    }
-
-    /** Everyone is judged in the window of the one left out, since the others' windows have seen that one's classes. */
-    private double predicted(List<Night> nights, int leftOut) {
-        List<BaggedTrees.Example> training = new ArrayList<>();
-        List<BaggedTrees.Example> test = new ArrayList<>();
-        for (int i = 0; i < nights.size(); i++) {
-            boolean[] correct = nights.get(i).correct(transfer.windows.get(leftOut));
-            List<double[]> features =
-                    PreCue.FEATURES.stream().map(nights.get(i).trials::context).toList();
-            IntStream.range(0, correct.length)
-                    .mapToObj(trial -> new BaggedTrees.Example(Series.column(features, trial), correct[trial]))
-                    .filter(example -> Arrays.stream(example.features()).allMatch(Double::isFinite))
-                    .forEach((i == leftOut ? test : training)::add);
-        }
-        if (Math.min(training.size(), test.size()) < Trials.FEWEST) {
-            return Double.NaN;
-        }
-        BaggedTrees trees = new BaggedTrees(training, group.seed);
-        return Auc.of(
-                Series.floats(test.size(), trial -> trees.chance(test.get(trial).features())),
-                Series.flags(test.size(), trial -> test.get(trial).success()));
     }
 
     /** NaN for too few. */

@@ -1,5 +1,7 @@
 package org.upstate.core.decoding;
 
+import org.upstate.core.report.Figure;
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -26,6 +28,9 @@ final class Group {
     final Sheet sheet;
     final GroupTests tests;
     final long seed;
+
+    /** Whether there are adaptation nights. Without them, every list of theirs is empty. */
+    final boolean controlled;
     /** The same for every night, so that all weigh alike. */
     final int keptTrials;
     /** The members' mean, at each time. */
@@ -39,6 +44,7 @@ final class Group {
         }
         this.options = options;
         seed = settings.seed();
+        controlled = all.stream().anyMatch(one -> one.adaptation() != null);
         sheet = new Sheet(options, all.get(0).wake().origin.channels());
         tests = new GroupTests(sheet, settings);
         List<CrossValidation> wake = new ArrayList<>();
@@ -48,8 +54,12 @@ final class Group {
             if (!ids.add(given.id())) {
                 throw new BadInputException("The participant " + given.id() + " is listed twice");
             }
+            if (controlled && given.adaptation() == null) {
+                throw new BadInputException(given.id() + " has no adaptation night, though others have; give everyone's or nobody's");
+            }
             Participant one = matching(given, all.get(0));
-            recordings.addAll(List.of(one.wake(), one.experimental(), one.adaptation()));
+            recordings.add(one.wake());
+ nights(one).forEach(recordings::add);
             CrossValidation result = new CrossValidation(one.wake().folds(CrossValidation.FOLDS), options.shrinkage());
             int peak = Series.peak(result.auc);
             boolean included = result.auc[peak] >= settings.leastWakeAuc();
@@ -75,8 +85,11 @@ final class Group {
         if (members.size() < FEWEST_TO_TEST) {
             sheet.notice("With under " + FEWEST_TO_TEST + " participants, no cluster can reach p < 0.05.");
         }
-        keptTrials = members.stream()
-                .flatMap(one -> Stream.of(one.experimental(), one.adaptation()))
+        if (!controlled) {
+ sheet.notice("With no adaptation night, the tests are against chance, so a difference between the sounds' own responses can pass for reactivation.");
+ }
+ keptTrials = members.stream()
+                .flatMap(Group::nights)
                 .mapToInt(Trials::count)
                 .reduce(settings.keptTrials(), Math::min);
         if (keptTrials < settings.keptTrials()) {
@@ -109,6 +122,28 @@ final class Group {
         return IntStream.range(0, size()).mapToObj(work).toList();
     }
 
+    List<Trials> adaptations() {
+        return members.stream().flatMap(one -> Stream.ofNullable(one.adaptation())).toList();
+    }
+
+    /** What the experimental night must beat, in words. */
+    String control() {
+        return controlled ? "the adaptation night" : "chance";
+    }
+
+    /** Each night's mean curve, in its band. */
+    List<Figure.Series> bands(List<double[]> experimental, List<double[]> adaptation) {
+        Figure.Series first = Sheet.band("Experimental", experimental);
+        return controlled ? List.of(first, Sheet.band("Adaptation", adaptation)) : List.of(first);
+    }
+
+    /** Tests and draws each member's AUC against the adaptation night's, or against chance. */
+    void compare(String name, String label, Title title, double[] auc, double[] adaptation) {
+        List<double[]> pairs = byPlace(i -> new double[] {auc[i], controlled ? adaptation[i] : 0.5});
+        tests.paired(name, label + ", experimental less " + (controlled ? "adaptation night" : "chance"), pairs);
+        sheet.points(title, List.of("Experimental", controlled ? "Adaptation" : "Chance"), Sheet.AUC, ids(), pairs);
+    }
+
     /** Spearman's correlation of the members' scores with this figure of each, if any score was given. */
     void correlateBehaviour(double[] auc) {
         double[] scores = members.stream()
@@ -126,18 +161,22 @@ final class Group {
         return sheet.report();
     }
 
+    private static Stream<Trials> nights(Participant one) {
+        return Stream.concat(Stream.of(one.experimental()), Stream.ofNullable(one.adaptation()));
+    }
+
     private static Participant matching(Participant one, Participant first) {
-        if (one.experimental().context.isEmpty() || one.adaptation().context.isEmpty()) {
+        if (nights(one).anyMatch(night -> night.context.isEmpty())) {
             throw new IllegalArgumentException(one.id() + "'s nights were not cut by Trials.ofNight");
         }
         one.wake().requireTimesOf(first.wake());
-        one.experimental().requireTimesOf(first.experimental());
-        one.adaptation().requireTimesOf(first.experimental());
+        nights(one).forEach(night -> night.requireTimesOf(first.experimental()));
+        Trials adaptation = one.adaptation();
         return new Participant(
                 one.id(),
                 one.wake().matching(first.wake()),
                 one.experimental().matching(first.wake()),
-                one.adaptation().matching(first.wake()),
+                adaptation == null ? null : adaptation.matching(first.wake()),
                 one.behaviour());
     }
 

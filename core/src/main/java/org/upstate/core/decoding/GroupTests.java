@@ -55,7 +55,7 @@ final class GroupTests {
         return significant;
     }
 
-    /** The three tests of a study. Gives the clusters in which the experimental night beats the adaptation night. */
+    /** The three tests of a study. Gives the clusters in which the experimental night beats the adaptation night, or chance if there is none. */
     List<List<Integer>> nights(
             String prefix,
             String label,
@@ -63,16 +63,11 @@ final class GroupTests {
             List<double[]> adaptation,
             Axis testing,
             Axis training) {
-        List<double[]> chance = experimental.stream()
-                .map(auc -> Series.of(auc.length, cell -> 0.5))
-                .toList();
-        above(
-                prefix + "experimental",
-                label + "experimental night over chance",
-                experimental,
-                chance,
-                testing,
-                training);
+        List<double[]> chance = chanceLike(experimental);
+        List<List<Integer>> overChance = above(prefix + "experimental", label + "experimental night over chance", experimental, chance, testing, training);
+        if (adaptation.isEmpty()) {
+            return overChance;
+        }
         above(prefix + "adaptation", label + "adaptation night over chance", adaptation, chance, testing, training);
         return above(
                 prefix + "difference",
@@ -81,6 +76,10 @@ final class GroupTests {
                 adaptation,
                 testing,
                 training);
+    }
+
+    static List<double[]> chanceLike(List<double[]> aucs) {
+        return aucs.stream().map(auc -> Series.of(auc.length, cell -> 0.5)).toList();
     }
 
     static List<Integer> cells(List<List<Integer>> clusters) {

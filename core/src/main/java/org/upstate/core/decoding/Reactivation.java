@@ -1,5 +1,6 @@
 package org.upstate.core.decoding;
 
+import org.upstate.core.predictor.Predictor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
@@ -12,14 +13,14 @@ public final class Reactivation {
     /**
      * One participant's trials. Everyone's are cut with the same options, and nights with {@link Trials#ofNight}.
      *
-     * @param adaptation the same cues before any learning
+     * @param adaptation the same cues before any learning; if nobody has one, the tests are against chance
      * @param behaviour a score to correlate with decoding, such as the overnight improvement
      */
     public record Participant(
             String id,
             Trials wake,
             Trials experimental,
-            Trials adaptation,
+            @Nullable Trials adaptation,
             @Nullable Double behaviour) {}
 
     /**
@@ -44,13 +45,25 @@ public final class Reactivation {
         }
     }
 
+    /** A report, and the predictor for the live gate; the report says why, if there is none. */
+    public record Findings(Report report, @Nullable Predictor predictor) {}
+
     /** Trains on wake and tests on sleep, as suits slow-wave sleep. The follow-up analyses come with it. */
     public static Report wakeToSleep(List<Participant> participants, DecodingOptions options, Settings settings) {
         Group group = new Group(participants, options, settings);
-        WakeToSleep transfer = new WakeToSleep(group);
-        transfer.report();
-        new FollowUps(group, transfer).report();
+        transfer(group);
         return group.finish();
+    }
+
+    /**
+     * As {@link #wakeToSleep}, and trains the live gate's predictor on the experimental nights.
+     *
+     * @param source the study in words, which the predictor keeps, as it does the software's version
+     */
+    public static Findings withPredictor(List<Participant> participants, DecodingOptions options, Settings settings, String source, String software) {
+        Group group = new Group(participants, options, settings);
+        Predictor predictor = transfer(group).forTheLoop(source, software);
+        return new Findings(group.finish(), predictor);
     }
 
     /** Trains on sleep and tests on wake, as suits REM. The theta split and temporal compression come with it. */
@@ -58,5 +71,14 @@ public final class Reactivation {
         Group group = new Group(participants, options, settings);
         new SleepToWake(group).report();
         return group.finish();
+    }
+
+    private static Prediction transfer(Group group) {
+        WakeToSleep transfer = new WakeToSleep(group);
+        transfer.report();
+        new FollowUps(group, transfer).report();
+        Prediction prediction = new Prediction(group, transfer);
+        prediction.report();
+        return prediction;
     }
 }

@@ -1,5 +1,6 @@
 package org.upstate.core.decoding;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,13 +76,15 @@ final class Sheet {
                         .toList());
     }
 
-    void nightCurves(Axis time, double[] experimental, double[] adaptation) {
+    /** The mean curves; there may be no adaptation nights. */
+    void nightCurves(Axis time, List<double[]> experimental, List<double[]> adaptation) {
+        List<double[]> means = Stream.of(experimental, adaptation).filter(curves -> !curves.isEmpty()).map(Series::mean).toList();
         table(
                 "auc",
                 "AUC at each time",
-                List.of("time", "auc", "adaptation_auc"),
-                IntStream.range(0, experimental.length)
-                        .mapToObj(i -> List.of(text(time.values().get(i)), text(experimental[i]), text(adaptation[i])))
+                List.of("time", "auc", "adaptation_auc").subList(0, 1 + means.size()),
+                IntStream.range(0, time.values().size())
+                        .mapToObj(i -> Stream.concat(Stream.of(time.values().get(i)), means.stream().map(auc -> auc[i])).map(Sheet::text).toList())
                         .toList());
     }
 

@@ -23,7 +23,7 @@ final class SleepToWake {
         this.group = group;
         UnaryOperator<Trials> liveliest = night -> night.only(Selection.liveliest(night.uv, group.keptTrials));
         experimental = group.each(one -> liveliest.apply(one.experimental()));
-        adaptation = group.each(one -> liveliest.apply(one.adaptation()));
+        adaptation = group.adaptations().stream().map(liveliest).toList();
         wake = group.first().wake().mapAxis("Time of testing, in wake");
         sleep = group.first().experimental().mapAxis("Time of training, in sleep");
     }
@@ -72,9 +72,9 @@ final class SleepToWake {
                 new Title("auc", "Sleep to wake", "Tested in wake's time of interest; the mean and standard error."),
                 sleep,
                 Sheet.AUC,
-                List.of(Sheet.band("Experimental", curves), Sheet.band("Adaptation", controlCurves)),
+                group.bands(curves, controlCurves),
                 List.of());
-        group.sheet.nightCurves(sleep, Series.mean(curves), Series.mean(controlCurves));
+        group.sheet.nightCurves(sleep, curves, controlCurves);
     }
 
     private void split(CueContext.Band band) {
@@ -88,7 +88,7 @@ final class SleepToWake {
             String label = "Trials with " + name.replace('_', ' ') + " power";
             List<double[]> maps = maps(experimental, half);
             List<List<Integer>> clusters = group.tests.above(
-                    name, label + ": experimental over adaptation night", maps, maps(adaptation, half), wake, sleep);
+                    name, label + ": experimental over " + (group.controlled ? "adaptation night" : "chance"), maps, group.controlled ? maps(adaptation, half) : GroupTests.chanceLike(maps), wake, sleep);
             if (band.equals(CueContext.BANDS.get(0))) {
                 draw(name.replace('_', '-'), label, Series.mean(maps), clusters);
             }
@@ -106,11 +106,11 @@ final class SleepToWake {
         List<Trials> nights = group.byPlace(i -> box(experimental.get(i), inSleep));
         double[] wakeS = tested.get(0).timesS(tested.get(0).every(FINE_STEP_S));
         double[] sleepS = nights.get(0).timesS(nights.get(0).every(FINE_STEP_S));
-        List<List<Integer>> parts = group.tests.above(
+        List<double[]> maps = group.byPlace(i -> map(nights.get(i), tested.get(i), FINE_STEP_S));
+ List<List<Integer>> parts = group.tests.above(
                 "unsmoothed",
                 "Unsmoothed, within the cluster",
-                group.byPlace(i -> map(nights.get(i), tested.get(i), FINE_STEP_S)),
-                group.byPlace(i -> map(box(adaptation.get(i), inSleep), tested.get(i), FINE_STEP_S)),
+                maps, group.controlled ? group.byPlace(i -> map(box(adaptation.get(i), inSleep), tested.get(i), FINE_STEP_S)) : GroupTests.chanceLike(maps),
                 Axis.of("", "s", wakeS),
                 Axis.of("", "s", sleepS));
         double wakeLastsS = Series.mean(Series.of(
@@ -136,7 +136,7 @@ final class SleepToWake {
                 new Title(
                         id,
                         title,
-                        "The experimental night. Outlined: clusters in which it beats the adaptation night."),
+                        "The experimental night. Outlined: clusters in which it beats " + group.control() + "."),
                 wake,
                 sleep,
                 auc,
@@ -144,8 +144,7 @@ final class SleepToWake {
     }
 
     private List<double[]> maps(List<Trials> nights, UnaryOperator<Trials> part) {
-        return group.byPlace(
-                i -> map(part.apply(nights.get(i)), group.members.get(i).wake(), CrossValidation.MAP_STEP_S));
+        return IntStream.range(0, nights.size()).mapToObj(i -> map(part.apply(nights.get(i)), group.members.get(i).wake(), CrossValidation.MAP_STEP_S)).toList();
     }
 
     private double[] map(Trials night, Trials test, double stepS) {

@@ -1,5 +1,7 @@
 package org.upstate.core.decoding;
 
+import org.upstate.core.predictor.Predictor;
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,8 +25,9 @@ public final class Trials {
      * Where trials came from, and their axes.
      *
      * @param notes what preparation did to them
+     * @param followed what a night's causal features were measured on
      */
-    record Origin(String name, List<String> channels, double fromS, double rateHz, List<String> notes) {}
+    record Origin(String name, List<String> channels, double fromS, double rateHz, List<String> notes, Predictor.@Nullable Input followed) {}
 
     final Origin origin;
     /** Smoothed; by time, channel and trial. */
@@ -53,14 +56,20 @@ public final class Trials {
     public static Trials cut(
             String name, Recording recording, List<Event> events, double fromS, double toS, DecodingOptions options)
             throws IOException {
-        return new Cutter(name, recording, options, fromS, toS).cut(events, false);
+        return new Cutter(name, recording, options, fromS, toS).cut(events, null);
     }
 
     /** As {@link #cut}, with what the follow-up analyses need to know of each cue's surroundings. */
     public static Trials ofNight(
             String name, Recording recording, List<Event> events, double fromS, double toS, DecodingOptions options)
             throws IOException {
-        return new Cutter(name, recording, options, fromS, toS).cut(events, true);
+        return ofNight(name, recording, events, fromS, toS, options, Sleep.UNKNOWN);
+    }
+
+    /** A night whose stages, or whose loop's signal, are known. */
+    public static Trials ofNight(String name, Recording recording, List<Event> events, double fromS, double toS, DecodingOptions options, Sleep sleep)
+            throws IOException {
+        return new Cutter(name, recording, options, fromS, toS).cut(events, sleep);
     }
 
     int count() {
@@ -109,7 +118,7 @@ public final class Trials {
     Trials unsmoothed(int from, int to) {
         float[][][] part = Arrays.copyOfRange(unsmoothedUv, from, to);
         return new Trials(
-                new Origin(origin.name, origin.channels, timeS(from), origin.rateHz, origin.notes),
+                new Origin(origin.name, origin.channels, timeS(from), origin.rateHz, origin.notes, origin.followed),
                 part,
                 part,
                 second,
@@ -147,7 +156,7 @@ public final class Trials {
                     + "); name the shared ones with --channel");
         }
         return new Trials(
-                new Origin(origin.name, wanted, origin.fromS, origin.rateHz, origin.notes),
+                new Origin(origin.name, wanted, origin.fromS, origin.rateHz, origin.notes, origin.followed),
                 reordered(uv, places),
                 reordered(unsmoothedUv, places),
                 second,

@@ -74,7 +74,8 @@ final class WakeToSleep {
             return new Lda(features(wake, span.from(), span.length()), wake.second, group.options.shrinkage());
         });
         experimental = group.byPlace(i -> night(group.members.get(i).experimental(), classifiers.get(i), i, places));
-        adaptation = group.byPlace(i -> night(group.members.get(i).adaptation(), classifiers.get(i), i, places));
+        List<Trials> controls = group.adaptations();
+ adaptation = group.controlled ? group.byPlace(i -> night(controls.get(i), classifiers.get(i), i, places)) : List.of();
         int length = Math.min(timeOfInterest.length(), places / 3);
         windows = group.byPlace(i -> Selection.best(othersAuc(i), length, new Span(0, 0)));
     }
@@ -85,7 +86,7 @@ final class WakeToSleep {
 
     /** Each participant's, in their window. */
     double[] windowAuc(List<Night> nights) {
-        return Series.of(group.size(), i -> windows.get(i).mean(nights.get(i).auc));
+        return Series.of(nights.size(), i -> windows.get(i).mean(nights.get(i).auc));
     }
 
     double timeS(double place) {
@@ -112,13 +113,13 @@ final class WakeToSleep {
                         "auc",
                         "Wake to sleep",
                         "The mean and standard error over participants. Shaded: clusters in which the experimental night"
-                                + " beats the adaptation night."),
+                                + " beats " + group.control() + "."),
                 time,
                 Sheet.AUC,
-                List.of(Sheet.band("Experimental", curves(experimental)), Sheet.band("Adaptation", curves(adaptation))),
+                group.bands(curves(experimental), curves(adaptation)),
                 GroupTests.cells(group.tests.nights(
                         "", "Over time: ", curves(experimental), curves(adaptation), time, Axis.NONE)));
-        sheet.nightCurves(time, mean, Series.mean(curves(adaptation)));
+        sheet.nightCurves(time, curves(experimental), curves(adaptation));
         reportMap();
         reportWindows();
     }
@@ -126,33 +127,23 @@ final class WakeToSleep {
     private void reportMap() {
         Axis sleep = group.first().experimental().mapAxis("Time of testing, in sleep");
         Axis wake = group.first().wake().mapAxis("Time of training, in wake");
-        List<double[]> maps = maps(Participant::experimental);
+        List<double[]> maps = maps(group.each(Participant::experimental));
         group.sheet.map(
                 new Title(
                         "sleep-map",
                         "Time × time, wake to sleep",
-                        "All trials of the experimental night. Outlined: clusters in which it beats the adaptation night."),
+                        "All trials of the experimental night. Outlined: clusters in which it beats " + group.control() + "."),
                 sleep,
                 wake,
                 Series.mean(maps),
                 GroupTests.cells(
-                        group.tests.nights("map_", "Time × time: ", maps, maps(Participant::adaptation), sleep, wake)));
+                        group.tests.nights("map_", "Time × time: ", maps, maps(group.adaptations()), sleep, wake)));
     }
 
     private void reportWindows() {
         double[] auc = windowAuc(experimental);
         double[] control = windowAuc(adaptation);
-        List<double[]> pairs = group.byPlace(i -> new double[] {auc[i], control[i]});
-        group.tests.paired("window", "AUC in the window, experimental less adaptation night", pairs);
-        group.sheet.points(
-                new Title(
-                        "windows",
-                        "AUC in each participant's window",
-                        "The window is chosen without that participant."),
-                List.of("Experimental", "Adaptation"),
-                Sheet.AUC,
-                group.ids(),
-                pairs);
+        group.compare("window", "AUC in the window", new Title("windows", "AUC in each participant's window", "The window is chosen without that participant."), auc, control);
         Trials wake = group.first().wake();
         group.sheet.table(
                 "windows",
@@ -165,13 +156,14 @@ final class WakeToSleep {
                         Sheet.text(timeS(windows.get(i).from())),
                         Sheet.text(timeS(windows.get(i).to() - 1)),
                         Sheet.text(auc[i]),
-                        Sheet.text(control[i]))));
+                        Sheet.text(group.controlled ? control[i] : Double.NaN))));
         group.correlateBehaviour(auc);
     }
 
-    private List<double[]> maps(Function<Participant, Trials> night) {
-        return group.each(one -> CrossValidation.map(
-                one.wake(), night.apply(one), CrossValidation.MAP_STEP_S, group.options.shrinkage()));
+    private List<double[]> maps(List<Trials> nights) {
+        return IntStream.range(0, nights.size())
+                .mapToObj(i -> CrossValidation.map(group.members.get(i).wake(), nights.get(i), CrossValidation.MAP_STEP_S, group.options.shrinkage()))
+                .toList();
     }
 
     private static List<double[]> curves(List<Night> nights) {

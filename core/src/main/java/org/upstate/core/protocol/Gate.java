@@ -1,5 +1,10 @@
 package org.upstate.core.protocol;
 
+import org.upstate.core.predictor.PredictorFile;
+import org.upstate.core.predictor.Predictor;
+import java.util.Locale;
+import java.nio.file.Path;
+import java.io.IOException;
 import static org.upstate.core.protocol.Unit.HERTZ;
 import static org.upstate.core.protocol.Unit.NONE;
 import static org.upstate.core.protocol.Unit.SECONDS;
@@ -16,6 +21,7 @@ import org.upstate.core.recording.Stage;
  * @param stableForS unbroken time in the stages that is needed at first, and after each waking
  * @param resumeAfterS unbroken time in the stages that is needed after an arousal or a change to another stage
  * @param scoreHoldsS how long a technician's score stands
+ * @param prediction the experimental rule that holds single cues back
  */
 public record Gate(
         Stager stager,
@@ -27,7 +33,12 @@ public record Gate(
         double scoreHoldsS,
         @Nullable SlowWavePower slowWavePower,
         @Nullable Widening widening,
-        Dag dag) {
+        Dag dag, @Nullable Prediction prediction) {
+    /** With no predictor. */
+    public Gate(Stager stager, Set<Stage> stages, double confidence, double stableForS, double resumeAfterS, boolean closesOnArousal,
+            double scoreHoldsS, @Nullable SlowWavePower slowWavePower, @Nullable Widening widening, Dag dag) {
+        this(stager, stages, confidence, stableForS, resumeAfterS, closesOnArousal, scoreHoldsS, slowWavePower, widening, dag, null);
+    }
 
     /** Who says what the stage is. */
     public enum Stager {
@@ -58,6 +69,39 @@ public record Gate(
         }
     }
 
+    /**
+     * A cue plays only if this predictor gives it chance enough. The file's hash is in the text, and so in the protocol's.
+     *
+     * @param threshold the least chance; NaN when the share sets it
+     * @param share of the training cues that the threshold would pass
+     */
+    public record Prediction(Path file, String sha256, double threshold, double share) {
+        /** Opens the file, which reading the protocol does not. */
+        public Predictor read() throws IOException {
+            return PredictorFile.read(file, sha256);
+        }
+
+        public double thresholdOf(Predictor predictor) {
+            return Double.isNaN(threshold) ? predictor.thresholdPassing(share) : threshold;
+        }
+
+        static Prediction of(Section section, Home folder) {
+            String allowed = "the file's SHA-256, as upstate decode and sha256sum print it";
+            String sha256 = section.optionalText("sha256").orElseThrow(() -> section.missing("sha256", allowed)).toLowerCase(Locale.ROOT);
+            if (!sha256.matches("[0-9a-f]{64}")) {
+                throw section.refused("sha256", sha256, allowed);
+            }
+            if (section.has("threshold") && section.has("pass")) {
+                throw section.mistake("pass", "cannot stand beside threshold; keep one of them");
+            }
+            return new Prediction(
+                    folder.predictor(section, sha256),
+                    sha256,
+                    section.share("threshold", Double.NaN),
+                    section.quantity("pass", Unit.PERCENT, 1, 100, 30) / 100);
+        }
+    }
+
     /** Delta power over the product of alpha and gamma amplitude, times the scale, and where each stage begins. */
     public record Dag(
             double epochS, Band delta, Band alpha, Band gamma, double scale, double n1, double n2, double n3) {
@@ -85,7 +129,7 @@ public record Gate(
         }
     }
 
-    static Gate read(Section section) {
+    static Gate read(Section section, Home folder) {
         Stager stager = section.choice("stager", Stager.LIVE);
         Set<Stage> stages = Set.copyOf(section.choices("stages", Stage.class, "N2", "N3"));
         if (stager == Stager.DAG && stages.contains(Stage.R)) {
@@ -101,6 +145,7 @@ public record Gate(
                 section.quantity("score_holds", SECONDS, 10, 3600, 300),
                 section.has("slow_wave_power") ? SlowWavePower.read(section.section("slow_wave_power")) : null,
                 section.has("widen") ? Widening.read(section.section("widen")) : null,
-                Dag.read(section.section("dag")));
+                Dag.read(section.section("dag")),
+ section.has("predictor") ? Prediction.of(section.section("predictor"), folder) : null);
     }
 }

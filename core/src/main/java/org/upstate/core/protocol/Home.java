@@ -20,6 +20,9 @@ interface Home {
     /** The events table that the section's {@code times} names. */
     Path times(Section section);
 
+    /** The predictor that the section's {@code path} names, which should have this hash. */
+    Path predictor(Section section, String sha256);
+
     /** A folder of this computer. */
     record OnDisk(Path base) implements Home {
         @Override
@@ -42,7 +45,12 @@ interface Home {
             return resolve(section, "times");
         }
 
-        private Path resolve(Section section, String key) {
+        @Override
+ public Path predictor(Section section, String sha256) {
+ return resolve(section, "path");
+ }
+
+ private Path resolve(Section section, String key) {
             return path(section, key, base, section.text(key).replace('\\', '/'));
         }
     }
@@ -68,6 +76,15 @@ interface Home {
         @Override
         public Path times(Section section) {
             throw section.mistake("trigger", "cannot be yoked on a server, since the times are a file at the bedside");
+        }
+
+        @Override
+        public Path predictor(Section section, String sha256) {
+            String path = inside(section);
+            if (!library.holdsPredictor(path, sha256)) {
+                throw section.mistake("path", "names " + path + ", but the study has no such predictor with this sha256");
+            }
+            return path(section, "path", Path.of(""), path);
         }
 
         private static String inside(Section section) {

@@ -8,4 +8,8 @@ public interface Library {
 
     /** The paths of the files directly in this folder. */
     List<String> list(String folder);
+
+    default boolean holdsPredictor(String path, String sha256) {
+        return false;
+    }
 }

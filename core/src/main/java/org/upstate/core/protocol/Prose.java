@@ -23,6 +23,7 @@ public final class Prose {
                             + detector(protocol.slowWaves()) + "; 0° is the positive peak");
         }
         protocol.conditions().forEach(condition -> sentences.add(condition(protocol, condition)));
+        Optional.ofNullable(protocol.gate().prediction()).map(Prose::prediction).ifPresent(sentences::add);
         Schedule schedule = protocol.schedule();
         if (!schedule.blocks().isEmpty()) {
             sentences.add("Blocks repeated in the order "
@@ -56,6 +57,14 @@ public final class Prose {
                 + ", as judged by " + judge
                 + (gate.stableForS() > 0 ? ", after " + time(gate.stableForS()) + " of such sleep" : "")
                 + (gate.closesOnArousal() ? ", and paused at arousals" : "");
+    }
+
+    private static String prediction(Gate.Prediction rule) {
+        return "As an experimental gate, a sound was played only if bagged trees (SHA-256 " + rule.sha256().substring(0, 12)
+                + ") predicted reactivation from the EEG before it, with a chance "
+                + (Double.isNaN(rule.threshold())
+                        ? "that " + number(100 * rule.share()) + " % of their training cues had reached"
+                        : "of at least " + number(100 * rule.threshold()) + " %");
     }
 
     private static String signal(Signals.Signal signal) {

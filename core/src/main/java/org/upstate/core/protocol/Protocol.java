@@ -116,12 +116,16 @@ public record Protocol(
             requireFit(section, condition, slowWaves.detector(), schedule, current);
             conditions.add(condition);
         });
+        Signals signals = Signals.read(top.section("signals"));
+        Gate gate = Gate.read(top.section("gate"), folder);
+        if (gate.prediction() != null && Double.isFinite(signals.eeg().leaveOutAboveUv())) {
+            throw top.mistake("gate", "has a predictor, which needs a fixed signal; remove signals.eeg.leave_out_above");
+        }
         return new Protocol(
                 name,
                 description,
                 text,
-                Signals.read(top.section("signals")),
-                Gate.read(top.section("gate")),
+                signals, gate,
                 slowWaves,
                 Spindles.read(top.section("spindles")),
                 List.copyOf(conditions),

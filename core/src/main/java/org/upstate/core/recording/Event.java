@@ -58,6 +58,9 @@ public record Event(
     /** The value that holds the phase a stimulus aimed at: 0 is the positive peak, 180 the trough. */
     public static final String TARGET_DEG = "target_deg";
 
+    /** The value that holds what a predictor gave a cue, from 0 to 1. */
+    public static final String CHANCE = "chance";
+
     public Event {
         values = Collections.unmodifiableMap(new TreeMap<>(values));
     }

@@ -1,5 +1,6 @@
 package org.upstate.core.decoding;
 
+import org.upstate.core.predictor.Forest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -28,7 +29,7 @@ class ClassifierTest {
     @ValueSource(strings = {"plain", "shrunk"})
     void agreesWithScikitLearn(String kind) {
         boolean shrinkage = kind.equals("shrunk");
-        Trials.Origin origin = new Trials.Origin("run", List.of("a", "b", "c", "d", "e"), 0, 50, List.of());
+        Trials.Origin origin = new Trials.Origin("run", List.of("a", "b", "c", "d", "e"), 0, 50, List.of(), null);
         CrossValidation result = new CrossValidation(
                 Arrays.stream(uv)
                         .map(run -> new Trials(origin, run, run, classes, Map.of()))
@@ -79,7 +80,7 @@ class ClassifierTest {
                 .limit(500)
                 .map(features -> new BaggedTrees.Example(features, features[0] * features[1] > 0))
                 .toList();
-        BaggedTrees trees = new BaggedTrees(examples, 1);
+        Forest trees = new Forest(BaggedTrees.grow(examples, 5, 1));
         assertThat(trees.chance(new double[] {-0.5, -0.5, 0, 0})).isGreaterThan(0.7);
         assertThat(trees.chance(new double[] {-0.5, 0.5, 0, 0})).isLessThan(0.3);
     }

@@ -1,5 +1,10 @@
 package org.upstate.agent.cli;
 
+import org.upstate.core.recording.Stage;
+import org.upstate.core.decoding.Sleep;
+import org.upstate.core.predictor.PredictorFile;
+import org.upstate.core.predictor.Predictor;
+import java.util.Set;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -40,7 +45,8 @@ import tools.jackson.databind.json.JsonMapper;
 final class DecodeCommand implements Callable<Integer> {
     private static final List<String> MOTOR = List.of("C5", "CP3", "C6", "CP4");
     private static final List<String> STUDY_ONLY =
-            List.of("--rem", "--wake-window", "--least-wake-auc", "--keep", "--permutations", "--seed");
+            List.of("--rem", "--wake-window", "--least-wake-auc", "--keep", "--permutations", "--seed", "--stages", "--lead-ms");
+    private static final String PREDICTOR = "predictor.json";
     private static final String NUMBER = "(-?\\d*\\.?\\d+)";
 
     @Parameters(
@@ -97,8 +103,7 @@ final class DecodeCommand implements Callable<Integer> {
     @Option(
             names = "--study",
             paramLabel = "FILE",
-            description = "Decode from wake to sleep. A table of participant, wake, experimental, adaptation and,"
-                    + " if wanted, behaviour.")
+            description = "Decode from wake to sleep. A table of participant, wake, experimental and," + " if wanted, adaptation and behaviour.")
     @Nullable
     Path study;
 
@@ -107,6 +112,12 @@ final class DecodeCommand implements Callable<Integer> {
 
     @Option(names = "--wake-window", paramLabel = "FROM-TO", description = "The waking trials (default: 0-1.1).")
     String wakeWindow = "0-1.1";
+
+    @Option(names = "--stages", split = ",", paramLabel = "STAGE", description = "Where a night has stages, use the cues in these (default: N2,N3; R with --rem).")
+    List<Stage> stages = new ArrayList<>();
+
+    @Option(names = "--lead-ms", paramLabel = "N", description = "How long before a cue the experimental predictor stops reading (default: 200).")
+    double leadMs = 1000 * Predictor.Input.DEFAULT_LEAD_S;
 
     @Option(names = "--least-wake-auc", paramLabel = "AUC", description = "To be included (default: 0.7).")
     double leastWakeAuc = 0.7;
@@ -134,7 +145,9 @@ final class DecodeCommand implements Callable<Integer> {
         if (study == null) {
             write(overTime(), "Decoding over time");
         } else {
-            write(reactivation(study), "Reactivation");
+            Reactivation.Findings findings = reactivation(study);
+ write(findings.report(), "Reactivation");
+ write(findings.predictor());
         }
         return 0;
     }
@@ -149,7 +162,7 @@ final class DecodeCommand implements Callable<Integer> {
         List<Trials> trials = new ArrayList<>();
         List<Path> seen = new ArrayList<>();
         for (Path file : files) {
-            trials.add(cut(file, range("--window", window), options, false));
+            trials.add(cut(file, range("--window", window), options));
             if (seen.contains(file.toRealPath())) {
                 throw new BadInputException(file + ": is named twice, so it would be tested on itself");
             }
@@ -158,27 +171,26 @@ final class DecodeCommand implements Callable<Integer> {
         return Decoding.overTime(trials, options);
     }
 
-    private Report reactivation(Path table) throws IOException {
+    private Reactivation.Findings reactivation(Path table) throws IOException {
         Reactivation.Settings settings = new Reactivation.Settings(leastWakeAuc, keep, permutations, seed);
         List<StudyRow> rows = StudyRow.read(table);
         DecodingOptions options =
                 options(channels.isEmpty() && hasMotorChannels(rows.get(0).wake()) ? MOTOR : channels);
-        double[] sleepS = range("--window", window);
+        
         List<Reactivation.Participant> participants = new ArrayList<>();
         try (Progress progress = new Progress("Cutting trials", rows.size())) {
             for (StudyRow row : rows) {
                 participants.add(new Reactivation.Participant(
                         row.participant(),
-                        cut(row.wake(), range("--wake-window", wakeWindow), options, false),
-                        cut(row.experimental(), sleepS, options, true),
-                        cut(row.adaptation(), sleepS, options, true),
+                        cut(row.wake(), range("--wake-window", wakeWindow), options),
+                        night(row.experimental(), options),
+                        row.adaptation() == null ? null : night(row.adaptation(), options),
                         row.behaviour()));
                 progress.update(participants.size());
             }
         }
         return rem
-                ? Reactivation.sleepToWake(participants, options, settings)
-                : Reactivation.wakeToSleep(participants, options, settings);
+                ? new Reactivation.Findings(Reactivation.sleepToWake(participants, options, settings), null) : Reactivation.withPredictor(participants, options, settings, String.valueOf(table.getFileName()), new Main.Version().getVersion()[0]);
     }
 
     private DecodingOptions options(List<String> decoded) {
@@ -203,25 +215,19 @@ final class DecodeCommand implements Callable<Integer> {
         }
     }
 
-    private static Trials cut(Path file, double[] windowS, DecodingOptions options, boolean night) throws IOException {
+    private static Trials cut(Path file, double[] windowS, DecodingOptions options) throws IOException {
         try (Recording recording = Recording.open(file)) {
-            List<Event> events = EventTable.read(eventsOf(file));
-            return night
-                    ? Trials.ofNight(file.toString(), recording, events, windowS[0], windowS[1], options)
-                    : Trials.cut(file.toString(), recording, events, windowS[0], windowS[1], options);
+            return Trials.cut(file.toString(), recording, Companions.events(file), windowS[0], windowS[1], options);
         }
     }
 
-    /** A night's folder, as the agent writes it, holds plain events.tsv. */
-    private static Path eventsOf(Path file) {
-        String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
-        Path named = file.resolveSibling(stem + ".events.tsv");
-        Path events = stem.equals("recording") && !Files.exists(named) ? file.resolveSibling("events.tsv") : named;
-        if (!Files.isRegularFile(events)) {
-            throw new BadInputException(file + ": its events are missing; write them to " + events
-                    + ", with the columns onset and trial_type");
+    private Trials night(Path file, DecodingOptions options) throws IOException {
+        double[] windowS = range("--window", window);
+        try (Recording recording = Recording.open(file)) {
+            List<Event> events = Companions.events(file);
+            Sleep sleep = new Sleep(Companions.stages(file, recording), stages.isEmpty() ? Sleep.usualStages(rem) : Set.copyOf(stages), Companions.followed(file, leadMs / 1000));
+            return Trials.ofNight(file.toString(), recording, events, windowS[0], windowS[1], options, sleep);
         }
-        return events;
     }
 
     private static double[] range(String option, String text) {
@@ -255,5 +261,21 @@ final class DecodeCommand implements Callable<Integer> {
                         + Numbers.text(report.value("peak_time", null).orElseThrow(), 3) + " s after the event. Open "
                         + page);
         spec.commandLine().getOut().flush();
+    }
+
+    private void write(@Nullable Predictor predictor) throws IOException {
+        if (predictor == null) {
+            // It would be taken for this run's.
+            Files.deleteIfExists(out.resolve(PREDICTOR));
+            return;
+        }
+        byte[] bytes = PredictorFile.encode(predictor);
+        Files.write(out.resolve(PREDICTOR), bytes);
+        PrintWriter text = spec.commandLine().getOut();
+        text.printf(
+                "The experimental predictor has an AUC of %s. To gate cues, put %s beside a protocol, and this under its gate:%n"
+                        + "  predictor: {path: %s, sha256: %s, pass: 30%%}%n",
+                Numbers.text(predictor.training().auc(), 3), out.resolve(PREDICTOR), PREDICTOR, PredictorFile.sha256(bytes));
+        text.flush();
     }
 }

@@ -1,5 +1,6 @@
 package org.upstate.agent.cli;
 
+import org.upstate.core.protocol.Gate;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -37,6 +38,11 @@ final class ProtocolCommand implements Callable<Integer> {
         } else {
             Protocol checked = Protocol.load(protocol, overrides);
             checked.conditions().forEach(condition -> condition.items().forEach(Clip::of));
+            Gate.Prediction prediction = checked.gate().prediction();
+            if (prediction != null) {
+                spec.commandLine().getErr().println("upstate: " + prediction.read().caution());
+                spec.commandLine().getErr().flush();
+            }
             out.print(checked.text());
         }
         out.flush();

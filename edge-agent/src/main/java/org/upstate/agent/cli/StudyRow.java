@@ -17,7 +17,7 @@ record StudyRow(
         String participant,
         Path wake,
         Path experimental,
-        Path adaptation,
+        @Nullable Path adaptation,
         @Nullable Double behaviour) {
     private static final String BEHAVIOUR = "behaviour|behavior";
 
@@ -25,7 +25,7 @@ record StudyRow(
     static List<StudyRow> read(Path file) throws IOException {
         List<StudyRow> rows = new ArrayList<>();
         Set<Path> seen = new HashSet<>();
-        for (Table.Row row : Table.read(file, "participant", "wake", "experimental", "adaptation")
+        for (Table.Row row : Table.read(file, "participant", "wake", "experimental")
                 .rows()) {
             String participant = row.text("participant");
             if (rows.stream().anyMatch(earlier -> earlier.participant.equalsIgnoreCase(participant))) {
@@ -35,8 +35,11 @@ record StudyRow(
                     participant,
                     recording(file, row, "wake", seen),
                     recording(file, row, "experimental", seen),
-                    recording(file, row, "adaptation", seen),
+                    row.optional("adaptation") == null ? null : recording(file, row, "adaptation", seen),
                     row.optional(BEHAVIOUR) == null ? null : row.number(BEHAVIOUR)));
+            if ((rows.get(0).adaptation == null) != (rows.get(rows.size() - 1).adaptation == null)) {
+                throw row.mistake("some participants have an adaptation night and some have none; give everyone's or nobody's");
+            }
         }
         if (rows.isEmpty()) {
             throw new BadInputException(file + ": lists no participant");

@@ -1,5 +1,6 @@
 package org.upstate.agent.console;
 
+import org.jspecify.annotations.Nullable;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -57,7 +58,7 @@ public final class Bedside {
             say("No alarm now.");
         }
         alarms = panel.alarms();
-        String line = line(night.status(), link);
+        String line = line(night.status(), night.heldBecause(), link);
         if (terminal) {
             String shown = line.substring(0, Math.min(WIDTH, line.length()));
             out.printf((hasLine ? "" : "%n") + ABOVE, alarms.isEmpty() ? shown : REVERSED.formatted(shown));
@@ -75,7 +76,8 @@ public final class Bedside {
         hasLine = false;
     }
 
-    private static String line(Message.Status status, String link) {
+    private static String line(Message.Status status, @Nullable String held, String link) {
+        String open = held == null ? "gate open" : "cue held: " + held.replace('_', ' ');
         long seconds = (long) status.timeS();
         String closed = status.closedBecause();
         return String.format(
@@ -87,7 +89,7 @@ public final class Bedside {
                         status.stage() == null
                                 ? "--"
                                 : status.stage() + " " + Math.round(100 * status.confidence()) + "%",
-                        closed == null ? "gate open" : "closed: " + closed.replace('_', ' '),
+                        closed == null ? open : "closed: " + closed.replace('_', ' '),
                         status.stimuli(),
                         status.quality().replace('_', ' '),
                         link)

@@ -14,6 +14,11 @@ public interface Controls {
     @Nullable
     String fault();
 
+    /** Why the predictor held the latest cue back; null if it did not. */
+    default @Nullable String heldBecause() {
+        return null;
+    }
+
     void pause(boolean paused);
 
     /** Scores the stage by eye; null hands back to the protocol's stager. */

@@ -1,5 +1,6 @@
 package org.upstate.agent.live;
 
+import org.upstate.core.predictor.Predictor;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -46,6 +47,7 @@ final class LoopDriver implements LoopListener {
     private volatile Map<String, String> spares = Map.of();
     private volatile @Nullable Reason closedBecause = Reason.WARMING_UP;
     private volatile @Nullable Reason signalFault;
+    private volatile @Nullable String heldBecause;
 
     LoopDriver(Protocol protocol, StreamInfo stream, LoopSettings settings, Door door, boolean realTime) {
         this.door = door;
@@ -80,6 +82,16 @@ final class LoopDriver implements LoopListener {
 
     double volumeDb() {
         return volumeDb;
+    }
+
+    @Nullable
+    Predictor predictor() {
+        return loop.predictor();
+    }
+
+    @Nullable
+    String heldBecause() {
+        return heldBecause;
     }
 
     Montage montage() {
@@ -133,6 +145,11 @@ final class LoopDriver implements LoopListener {
 
     @Override
     public void event(Event event) {
+        if (event.type().equals(Event.WITHHELD)) {
+            boolean predicted = Reason.UNLIKELY.word().equals(event.reason())
+                    || Reason.PREDICTOR_UNREADY.word().equals(event.reason());
+            heldBecause = predicted ? event.reason() : null;
+        }
         if (event.type().equals(Event.STOP) && Reason.FAULT.word().equals(event.reason())) {
             door.shut("the loop failed: " + loop.fault());
         } else {
@@ -142,6 +159,7 @@ final class LoopDriver implements LoopListener {
 
     @Override
     public void stimulus(Stimulus stimulus) {
+        heldBecause = null;
         long onsetNanos = clock.nanosAt(stimulus.event().plannedS());
         Output output = outputs.of(stimulus);
         if (realTime && System.nanoTime() - onsetNanos > 0) {

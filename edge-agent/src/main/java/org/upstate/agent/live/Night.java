@@ -228,6 +228,11 @@ public final class Night implements LiveNight, Controls {
     }
 
     @Override
+    public @Nullable String heldBecause() {
+        return rig.driver.heldBecause();
+    }
+
+    @Override
     public Message.Panel panel() {
         return new Message.Panel(
                 rig.driver.volumeDb(),

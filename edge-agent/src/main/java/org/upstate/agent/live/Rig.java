@@ -1,5 +1,6 @@
 package org.upstate.agent.live;
 
+import org.upstate.core.predictor.Predictor;
 import static org.upstate.core.protocol.Unit.DECIBELS;
 
 import java.io.Closeable;
@@ -61,6 +62,10 @@ public final class Rig implements Closeable {
             solver.close();
             feed.close();
             throw error;
+        }
+        Predictor predictor = driver.predictor();
+        if (predictor != null) {
+            warnings.accept(predictor.caution());
         }
         if (route.soundDevice != null && !bed.calibrated()) {
             warnings.accept("this bed's sound is not calibrated, so levels assume "

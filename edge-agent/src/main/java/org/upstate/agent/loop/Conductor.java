@@ -34,18 +34,20 @@ final class Conductor {
     private final LookBack lookBack;
     private final Confirmations confirmations;
     private final @Nullable SuppressionWatch suppression;
+    private final @Nullable PredictorWatch prediction;
     private int arousalsLeft;
     private double blamedUntilS = Double.NEGATIVE_INFINITY;
     private boolean asleep;
 
     /** What the loop has already built, and shares. */
-    record Parts(Moment moment, Inputs inputs, Interlock interlock, LoopListener listener) {}
+    record Parts(Moment moment, Inputs inputs, Interlock interlock, LoopListener listener, @Nullable PredictorWatch prediction) {}
 
     Conductor(Protocol protocol, LoopSettings settings, double horizonS, Parts parts) {
         moment = parts.moment();
         inputs = parts.inputs();
         interlock = parts.interlock();
         listener = parts.listener();
+        prediction = parts.prediction();
         stimuli = new Stimuli(protocol);
         spindles = new SpindleWatch(protocol.spindles(), listener);
         // Random's sequence is fixed by its specification, but its first draws from near seeds are alike.
@@ -122,6 +124,9 @@ final class Conductor {
     void restart() {
         spindles.restart();
         lookBack.restart();
+        if (prediction != null) {
+            prediction.features.restart();
+        }
         for (Lane lane : lanes) {
             lane.trigger().restart();
         }
@@ -193,15 +198,18 @@ final class Conductor {
     }
 
     private void offer(Lane lane, double onsetS) {
+        Reason objection = objection(lane.condition(), onsetS);
         Stimulus stimulus;
         if (lane.condition().givesCurrent()) {
             stimulus = stimuli.burst(lane, onsetS, moment.nowS);
         } else {
             Sound sound = lane.rounds().next();
             double levelDb = Math.min(volume.levelDb(sound), interlock.highestLevelDb());
-            stimulus = stimuli.cue(lane, sound, levelDb, onsetS, moment.nowS);
+            double chance = prediction == null ? Double.NaN : prediction.chance(onsetS);
+            objection = objection == null && prediction != null ? prediction.objection(chance) : objection;
+            stimulus = stimuli.cue(lane, sound, levelDb, chance, onsetS, moment.nowS);
         }
-        if (interlock.pass(stimulus, objection(lane.condition(), onsetS))) {
+        if (interlock.pass(stimulus, objection)) {
             delivered(lane, stimulus);
         }
     }

@@ -1,5 +1,8 @@
 package org.upstate.agent.loop;
 
+import org.upstate.core.protocol.Gate;
+import org.upstate.core.predictor.Predictor;
+import org.upstate.core.signal.SampleClock;
 import static org.upstate.core.protocol.Unit.DECIBELS;
 import static org.upstate.core.signal.CausalResampler.RATE_HZ;
 
@@ -39,6 +42,7 @@ public final class Loop {
     private final Moment moment;
     private final Conductor conductor;
     private final Spares spares;
+    private final @Nullable PredictorWatch prediction;
     private final Map<String, String> spareLabels = new HashMap<>();
     private boolean blanked;
     private @Nullable Stage reportedStage;
@@ -46,7 +50,7 @@ public final class Loop {
     private boolean reported;
     private @Nullable RuntimeException fault;
 
-    /** Reads the protocol's sounds and checks it against the stream and the bed; throws on bad input. */
+    /** Reads the protocol's sounds and predictor, and checks it against the stream and the bed; throws on bad input. */
     public Loop(Protocol protocol, StreamInfo stream, LoopSettings settings, LoopListener listener) {
         settings.ceilings().admit(protocol);
         double rateHz = stream.rateHz();
@@ -65,8 +69,10 @@ public final class Loop {
         double waitS = clock.longestWaitS();
         moment = new Moment(settings.latencyS(), 1 / RATE_HZ + waitS);
         double horizonS = settings.latencyS() + inputs.eeg.delayS() + waitS;
-        conductor =
-                new Conductor(protocol, settings, horizonS, new Conductor.Parts(moment, inputs, interlock, listener));
+        Gate.Prediction rule = protocol.gate().prediction();
+        // A tick waits for its sample, and an onset falls due that much sooner too.
+        prediction = rule == null ? null : new PredictorWatch(rule, montage, horizonS + waitS);
+        conductor = new Conductor(protocol, settings, horizonS, new Conductor.Parts(moment, inputs, interlock, listener, prediction));
     }
 
     /** Takes the next samples. An unexpected error ends stimulation for good, and is kept in {@link #fault()}. */
@@ -194,6 +200,16 @@ public final class Loop {
         return montage;
     }
 
+    /** What the protocol gates cues with, if anything. */
+    public @Nullable Predictor predictor() {
+        return prediction == null ? null : prediction.predictor;
+    }
+
+    @Nullable
+    PredictorWatch prediction() {
+        return prediction;
+    }
+
     /** The time of the newest sample. */
     public double timeS() {
         return moment.nowS;
@@ -265,6 +281,9 @@ public final class Loop {
         staging.update(nowS);
         if (!blanked) {
             gate.see(inputs.eeg, nowS);
+            if (prediction != null) {
+                prediction.see(moment.signalS, inputs.eeg.uv(), signal == null);
+            }
             Stage stage = staging.stage();
             boolean nrem = stage != null && stage.isN2OrN3();
             conductor.see(nrem && signal == null, nrem && signal == null && !gate.aroused());

@@ -37,7 +37,11 @@ public enum Reason {
     AROUSALS,
     SUPPRESSION,
     FORBIDDEN,
-    FAULT;
+    FAULT,
+
+    // One cue, under the experimental predictor.
+    UNLIKELY,
+    PREDICTOR_UNREADY;
 
     private final String word = name().toLowerCase(Locale.ROOT);
 

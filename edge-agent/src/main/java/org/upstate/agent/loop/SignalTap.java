@@ -1,5 +1,6 @@
 package org.upstate.agent.loop;
 
+import org.upstate.core.signal.SampleClock;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.signal.SampleBlock;
 import org.upstate.core.signal.StreamInfo;

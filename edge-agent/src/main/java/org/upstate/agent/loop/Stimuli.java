@@ -27,10 +27,14 @@ final class Stimuli {
         }
     }
 
-    Stimulus cue(Lane lane, Sound sound, double levelDb, double onsetS, double nowS) {
+    /** The chance is NaN when nothing predicted one. */
+    Stimulus cue(Lane lane, Sound sound, double levelDb, double chance, double onsetS, double nowS) {
         Clip clip = Objects.requireNonNull(clips.get(sound.name()));
         Map<String, Double> values = aim(lane);
         values.put("level_db", levelDb);
+        if (!Double.isNaN(chance)) {
+            values.put(Event.CHANCE, chance);
+        }
         Event event =
                 new Event(Event.CUE, onsetS, clip.durationS(), nowS, onsetS, lane.name(), sound.name(), null, values);
         return new Stimulus.Cue(event, clip, levelDb);

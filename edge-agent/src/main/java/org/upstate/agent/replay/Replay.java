@@ -1,5 +1,6 @@
 package org.upstate.agent.replay;
 
+import org.upstate.core.predictor.Predictor;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,7 +58,12 @@ public final class Replay implements Closeable {
     }
 
     public List<String> warnings() {
-        return source.warnings();
+        List<String> warnings = new ArrayList<>(source.warnings());
+        Predictor predictor = loop.predictor();
+        if (predictor != null) {
+            warnings.add(predictor.caution());
+        }
+        return warnings;
     }
 
     /**

@@ -1,5 +1,6 @@
 package org.upstate.agent.report;
 
+import java.util.ArrayList;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
@@ -27,6 +28,7 @@ public final class NightFiles implements Closeable {
             "trial",
             "uncertainty_ms");
 
+    private final List<String> columns = new ArrayList<>(VALUES);
     private final Path folder;
     private final Writer events;
     private final Writer stages;
@@ -38,10 +40,13 @@ public final class NightFiles implements Closeable {
         Files.deleteIfExists(folder.resolve("summary.json"));
         Files.writeString(folder.resolve("protocol.yaml"), protocol.text());
         summary = new Summary(protocol);
+        if (protocol.gate().prediction() != null) {
+            columns.add(Event.CHANCE);
+        }
         events = Files.newBufferedWriter(folder.resolve("events.tsv"));
         stages = Files.newBufferedWriter(folder.resolve("stages.tsv"));
         events.write("onset\tduration\ttrial_type\tdecided\tcondition\titem\treason\tplanned\t"
-                + String.join("\t", VALUES) + "\n");
+                + String.join("\t", columns) + "\n");
         stages.write("onset\tduration\tstage\tgate\treason\n");
     }
 
@@ -62,7 +67,7 @@ public final class NightFiles implements Closeable {
                 .add(text(event.item()))
                 .add(text(event.reason()))
                 .add(number(event.plannedS()));
-        for (String name : VALUES) {
+        for (String name : columns) {
             Double value = event.values().get(name);
             row.add(value == null ? MISSING : number(value));
         }

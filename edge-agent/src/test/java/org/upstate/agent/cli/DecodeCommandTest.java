@@ -1,5 +1,6 @@
 package org.upstate.agent.cli;
 
+import org.upstate.core.protocol.Presets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -91,6 +92,34 @@ class DecodeCommandTest {
             assertThat(out.resolve("inclusion.tsv")).content().hasLineCount(4);
         }
         assertThat(out.resolve("report.html")).content().contains("C5, CP3, C6, CP4", "high theta", "removed by ICA");
+    }
+
+    @Test
+    void trainsAPredictorThatAProtocolCanUse() throws IOException {
+        StringBuilder table = new StringBuilder("participant,wake,experimental\n");
+        for (String id : List.of("p0", "p1", "p2")) {
+            Path night = Files.createDirectory(out.resolve(id));
+            Files.copy(study.resolve(id + "-experimental.edf"), night.resolve("recording.edf"));
+            Files.copy(study.resolve(id + "-experimental.events.tsv"), night.resolve("events.tsv"));
+            Files.writeString(night.resolve("stages.tsv"), "onset\tduration\tstage\tgate\n"
+                    + (id.equals("p0") ? "0\t200\tn/a\topen\n" : "0\t6\tW\tclosed\n6\t194\tR\topen\n"));
+            table.append(id + "," + study.resolve(id + "-wake.edf") + "," + id + "/recording.edf\n");
+        }
+        Path file = Files.writeString(out.resolve("study.csv"), table);
+        decode("--study", file, "--classes", "left,right", "--rate", 100, "--no-clean").refused("only 0 of its 60 cues fall in N2 or N3");
+
+        Ran ran = decode("--study", file, "--classes", "left,right", "--rate", 100, "--no-clean", "--stages", "r", "--window", "0.7-1.4");
+
+        ran.succeeded();
+        assertThat(out.resolve("recordings.tsv")).content().contains("Cues left out as not in R: 1");
+        String key = ran.out().lines().filter(line -> line.startsWith("  predictor:")).findFirst().orElseThrow();
+        Path protocol = Files.writeString(out.resolve("gated.yaml"),
+                Presets.text("sequence-tmr").replace("  resume_after: 90s", key).replace("stager: live", "stager: none"));
+        assertThat(Ran.upstate("protocol", protocol).err()).contains("Experimental", "3 participants");
+        Ran replay = Ran.upstate("replay", study.resolve("p0-adaptation.edf"), "--protocol", protocol, "--out", out.resolve("replay"));
+        replay.succeeded();
+        assertThat(replay.err()).contains("Experimental");
+        assertThat(out.resolve("replay/events.tsv")).content().contains("\tchance\n", "\tunlikely\t", "\tcue\t");
     }
 
     @Test

@@ -1,17 +1,16 @@
 package org.upstate.core.decoding;
 
 import java.util.ArrayList;
-import org.upstate.core.predictor.Tree;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.upstate.core.predictor.Tree;
 
 /** Decision trees, each grown on a bootstrap sample, with a random few of the features tried at each split. */
 final class BaggedTrees {
     private static final int TREES = 200;
-    
+
     /** Splits lie at quantiles of the training data, so that no node has to sort. */
     private static final int BINS = 32;
 
@@ -28,8 +27,8 @@ final class BaggedTrees {
     private final int fewestInALeaf;
 
     private BaggedTrees(List<Example> examples, int fewestInALeaf) {
- this.fewestInALeaf = fewestInALeaf;
-List<double[]> rows = examples.stream().map(Example::features).toList();
+        this.fewestInALeaf = fewestInALeaf;
+        List<double[]> rows = examples.stream().map(Example::features).toList();
         int count = rows.size();
         edges = new double[rows.get(0).length][];
         bins = new int[edges.length][];
@@ -43,7 +42,7 @@ List<double[]> rows = examples.stream().map(Example::features).toList();
                     .toArray();
         }
         successes = examples.stream().mapToInt(one -> one.success ? 1 : 0).toArray();
-        }
+    }
 
     /** The same seed gives the same trees on any number of cores. */
     static List<Tree> grow(List<Example> examples, int fewestInALeaf, long seed) {

@@ -15,8 +15,11 @@ record Classes(List<String> both) {
         for (int group = 0; group < 2; group++) {
             int wanted = group;
             if (all.stream().noneMatch(event -> is(event, wanted))) {
-                List<String> known =
-                        all.stream().flatMap(Classes::names).distinct().limit(20).toList();
+                List<String> known = all.stream()
+                        .flatMap(Classes::names)
+                        .distinct()
+                        .limit(20)
+                        .toList();
                 throw new BadInputException("no event is of the class "
                         + both.get(group) + ", and decoding needs both classes; its events are "
                         + (known.isEmpty() ? "none" : String.join(", ", known)));
@@ -72,5 +75,4 @@ record Classes(List<String> both) {
             }
         }
     }
-
 }

@@ -1,10 +1,10 @@
 package org.upstate.core.decoding;
 
-import org.upstate.core.predictor.CausalFeatures;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.upstate.core.predictor.CausalFeatures;
 import org.upstate.core.signal.Electrode;
 import org.upstate.core.signal.Fir;
 

@@ -1,20 +1,19 @@
 package org.upstate.core.decoding;
 
-import org.upstate.core.predictor.RecordedFeatures;
-import org.upstate.core.predictor.Predictor;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
 import org.upstate.core.analysis.Analysis;
+import org.upstate.core.predictor.Predictor;
+import org.upstate.core.predictor.RecordedFeatures;
 import org.upstate.core.recording.ChannelNames;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Recording;
@@ -45,7 +44,7 @@ final class Cutter {
         this.name = name;
         this.recording = recording;
         this.options = options;
- classes = new Classes(options.classes());
+        classes = new Classes(options.classes());
         first = (int) Math.round(fromS * options.rateHz());
         times = (int) Math.round(toS * options.rateHz()) - first + 1;
         reach = (int) Math.round(options.smoothingS() * options.rateHz() / 2);
@@ -105,29 +104,33 @@ final class Cutter {
             notes.add("Independent components that followed the EOG, and were removed: " + removed);
         }
         if (night != null) {
- addFrontal(context, frontal(decoded), events, night.followed());
- }
- return assemble(decoded, epochs, events, kept, night != null ? context.values() : Map.of());
+            addFrontal(context, frontal(decoded), events, night.followed());
+        }
+        return assemble(decoded, epochs, events, kept, night != null ? context.values() : Map.of());
     }
 
     private List<Event> inStages(List<Event> cues, Sleep night) {
         List<Event> kept = cues.stream().filter(night::admits).toList();
         if (kept.size() < Math.min(cues.size(), 2 * Trials.FEWEST)) {
-            throw new BadInputException("too few trials: only " + kept.size() + " of its " + cues.size() + " cues fall in "
-                    + night.stageNames() + ", and each class needs " + Trials.FEWEST);
+            throw new BadInputException("too few trials: only " + kept.size() + " of its " + cues.size()
+                    + " cues fall in " + night.stageNames() + ", and each class needs " + Trials.FEWEST);
         }
         note(cues.size() - kept.size(), "Cues left out as not in " + night.stageNames());
         note((int) kept.stream().filter(night::leavesUnscored).count(), "Cues kept though their stage is unscored");
         return kept;
     }
 
-    private void addFrontal(CueContext context, int frontal, List<Event> cues, Predictor.Input loop) throws IOException {
+    private void addFrontal(CueContext context, int frontal, List<Event> cues, Predictor.Input loop)
+            throws IOException {
         if (ChannelNames.find("Fz", recording.labels()).isEmpty()) {
             notes.add("There is no Fz, so slow waves and spindles are those of " + label(frontal));
         }
         context.addFrontal(resampled(frontal));
-        followed = loop.channels().isEmpty() ? new Predictor.Input(List.of(label(frontal)), loop.reference(), loop.leadS()) : loop;
-        context.addCausal(RecordedFeatures.of(recording, followed, cues.stream().mapToDouble(Event::plannedS).toArray()));
+        followed = loop.channels().isEmpty()
+                ? new Predictor.Input(List.of(label(frontal)), loop.reference(), loop.leadS())
+                : loop;
+        context.addCausal(RecordedFeatures.of(
+                recording, followed, cues.stream().mapToDouble(Event::plannedS).toArray()));
     }
 
     private Trials assemble(
@@ -155,8 +158,10 @@ final class Cutter {
                 decoded.stream().map(this::label).toList(),
                 first / options.rateHz(),
                 options.rateHz(),
-                List.copyOf(notes), followed);
-        return new Trials(origin, smooth, rough, Series.flags(kept.length, i -> classes.is(events.get(kept[i]), 1)), context);
+                List.copyOf(notes),
+                followed);
+        return new Trials(
+                origin, smooth, rough, Series.flags(kept.length, i -> classes.is(events.get(kept[i]), 1)), context);
     }
 
     private int channel(String wanted) {

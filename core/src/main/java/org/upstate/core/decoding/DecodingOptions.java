@@ -2,6 +2,8 @@ package org.upstate.core.decoding;
 
 import java.util.List;
 import org.upstate.core.BadInputException;
+import org.upstate.core.recording.ChannelNames;
+import org.upstate.core.recording.Recording;
 
 /**
  * How trials are prepared and told apart.
@@ -39,5 +41,15 @@ public record DecodingOptions(
         if (!(smoothingS >= 0 && smoothingS <= 1)) {
             throw new BadInputException("Smoothing lasts 0 to 1 s, not " + smoothingS + " s");
         }
+    }
+
+    /** What a study decodes unless told otherwise: C5, CP3, C6 and CP4, or none if the recording lacks any. */
+    public static List<String> motorChannelsOf(Recording recording) {
+        List<String> motor = List.of("C5", "CP3", "C6", "CP4");
+        return motor.stream()
+                        .allMatch(name ->
+                                ChannelNames.find(name, recording.labels()).isPresent())
+                ? motor
+                : List.of();
     }
 }

@@ -1,11 +1,9 @@
 package org.upstate.core.decoding;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.upstate.core.decoding.Selection.Span;
 import org.upstate.core.decoding.Sheet.Title;
 import org.upstate.core.decoding.WakeToSleep.Night;
@@ -31,16 +29,20 @@ final class FollowUps {
         split("spindle", "a spindle before the cue", PreCue.SPINDLE_BEFORE, 0.5, "None", "Spindle");
         String twice = "Share correct in both of two windows, less the product of their shares";
         List<double[]> experimental = recurrence(transfer.experimental);
-        
+
         group.tests.paired("recurrence", twice, experimental);
         if (group.controlled) {
- List<double[]> control = recurrence(transfer.adaptation);
- // Slow noise ties two windows together with no reactivation at all, and does so on both nights.
-        group.tests.paired("recurrence_difference", "That recurrence, less the adaptation night's", group.byPlace(i ->
-                new double[] {experimental.get(i)[0] - experimental.get(i)[1], control.get(i)[0] - control.get(i)[1]}));
+            List<double[]> control = recurrence(transfer.adaptation);
+            // Slow noise ties two windows together with no reactivation at all, and does so on both nights.
+            group.tests.paired(
+                    "recurrence_difference",
+                    "That recurrence, less the adaptation night's",
+                    group.byPlace(i -> new double[] {
+                        experimental.get(i)[0] - experimental.get(i)[1], control.get(i)[0] - control.get(i)[1]
+                    }));
         }
- course();
- lateralisedSigma();
+        course();
+        lateralisedSigma();
     }
 
     /** The first cell holds the trials whose context is under the edge. */
@@ -50,9 +52,9 @@ final class FollowUps {
                 + over.toLowerCase(Locale.ROOT);
         group.tests.paired(name, contrast, experimental);
         if (group.controlled) {
- group.tests.paired(
-                name + "_adaptation", contrast + ", adaptation night", shares(transfer.adaptation, context, edge));
- }
+            group.tests.paired(
+                    name + "_adaptation", contrast + ", adaptation night", shares(transfer.adaptation, context, edge));
+        }
         group.sheet.points(
                 new Title(name, "By " + by, "The experimental night. Chance is 0.5."),
                 List.of(under, over),
@@ -99,7 +101,8 @@ final class FollowUps {
                         "Blocks of 50 trials, slid from the first cue to the last; the mean and standard error."),
                 Axis.of("Share of the cues", "", Series.of(COURSE_STEPS + 1, step -> (double) step / COURSE_STEPS)),
                 SHARE,
-                group.bands(courses(transfer.experimental), group.controlled ? courses(transfer.adaptation) : List.of()),
+                group.bands(
+                        courses(transfer.experimental), group.controlled ? courses(transfer.adaptation) : List.of()),
                 List.of());
     }
 

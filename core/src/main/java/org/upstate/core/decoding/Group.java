@@ -1,7 +1,5 @@
 package org.upstate.core.decoding;
 
-import org.upstate.core.report.Figure;
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -14,12 +12,13 @@ import java.util.stream.Stream;
 import org.upstate.core.BadInputException;
 import org.upstate.core.decoding.Reactivation.Participant;
 import org.upstate.core.decoding.Sheet.Title;
+import org.upstate.core.report.Figure;
 import org.upstate.core.report.Figure.Axis;
 import org.upstate.core.report.Report;
 
 /** The participants whose waking EEG can be decoded, and the report on them. Sleep has no say in who they are. */
 final class Group {
-    private static final int FEWEST = 3;
+    private static final int FEWEST = Reactivation.FEWEST_PARTICIPANTS;
     /** With fewer, flipping signs cannot give a p under 0.05. */
     private static final int FEWEST_TO_TEST = 5;
 
@@ -55,11 +54,12 @@ final class Group {
                 throw new BadInputException("The participant " + given.id() + " is listed twice");
             }
             if (controlled && given.adaptation() == null) {
-                throw new BadInputException(given.id() + " has no adaptation night, though others have; give everyone's or nobody's");
+                throw new BadInputException(
+                        given.id() + " has no adaptation night, though others have; give everyone's or nobody's");
             }
             Participant one = matching(given, all.get(0));
             recordings.add(one.wake());
- nights(one).forEach(recordings::add);
+            nights(one).forEach(recordings::add);
             CrossValidation result = new CrossValidation(one.wake().folds(CrossValidation.FOLDS), options.shrinkage());
             int peak = Series.peak(result.auc);
             boolean included = result.auc[peak] >= settings.leastWakeAuc();
@@ -86,9 +86,10 @@ final class Group {
             sheet.notice("With under " + FEWEST_TO_TEST + " participants, no cluster can reach p < 0.05.");
         }
         if (!controlled) {
- sheet.notice("With no adaptation night, the tests are against chance, so a difference between the sounds' own responses can pass for reactivation.");
- }
- keptTrials = members.stream()
+            sheet.notice(
+                    "With no adaptation night, the tests are against chance, so a difference between the sounds' own responses can pass for reactivation.");
+        }
+        keptTrials = members.stream()
                 .flatMap(Group::nights)
                 .mapToInt(Trials::count)
                 .reduce(settings.keptTrials(), Math::min);
@@ -123,7 +124,9 @@ final class Group {
     }
 
     List<Trials> adaptations() {
-        return members.stream().flatMap(one -> Stream.ofNullable(one.adaptation())).toList();
+        return members.stream()
+                .flatMap(one -> Stream.ofNullable(one.adaptation()))
+                .toList();
     }
 
     /** What the experimental night must beat, in words. */

@@ -64,7 +64,13 @@ final class GroupTests {
             Axis testing,
             Axis training) {
         List<double[]> chance = chanceLike(experimental);
-        List<List<Integer>> overChance = above(prefix + "experimental", label + "experimental night over chance", experimental, chance, testing, training);
+        List<List<Integer>> overChance = above(
+                prefix + "experimental",
+                label + "experimental night over chance",
+                experimental,
+                chance,
+                testing,
+                training);
         if (adaptation.isEmpty()) {
             return overChance;
         }

@@ -50,15 +50,25 @@ final class Prediction {
     /** With the features that the loop has. Null, with a notice, when the nights allow none. */
     @Nullable
     Predictor forTheLoop(String source, String software) {
-        List<Predictor.Input> inputs = group.each(one -> Objects.requireNonNull(one.experimental().origin.followed()));
+        List<Predictor.Input> inputs = group.each(
+                one -> Objects.requireNonNull(one.experimental().origin.followed()));
         Predictor.Input input = inputs.get(0);
-        if (!inputs.stream().allMatch(one -> one.isOn(input.channels(), input.reference()) && one.leadS() == input.leadS())) {
+        if (!inputs.stream()
+                .allMatch(one -> one.isOn(input.channels(), input.reference()) && one.leadS() == input.leadS())) {
             group.sheet.notice("There is no predictor for the live gate, since the nights followed different signals: "
-                    + String.join("; ", inputs.stream().map(Predictor.Input::signal).distinct().toList()) + ".");
+                    + String.join(
+                            "; ",
+                            inputs.stream()
+                                    .map(Predictor.Input::signal)
+                                    .distinct()
+                                    .toList()) + ".");
             return null;
         }
         List<LeftOut> tested = group.byPlace(i -> leftOut(transfer.experimental, i, true));
-        double auc = Series.mean(tested.stream().mapToDouble(LeftOut::auc).filter(Double::isFinite).toArray());
+        double auc = Series.mean(tested.stream()
+                .mapToDouble(LeftOut::auc)
+                .filter(Double::isFinite)
+                .toArray());
         if (Double.isNaN(auc)) {
             group.sheet.notice("There is no predictor for the live gate, since too few cues follow 4 s of signal.");
             return null;
@@ -103,9 +113,12 @@ final class Prediction {
             return new LeftOut(Double.NaN, List.of());
         }
         Forest forest = new Forest(grow(training, causal));
-        List<Double> chances = test.stream().map(one -> forest.chance(one.features())).toList();
+        List<Double> chances =
+                test.stream().map(one -> forest.chance(one.features())).toList();
         return new LeftOut(
-                Auc.of(Series.floats(test.size(), chances::get), Series.flags(test.size(), i -> test.get(i).success())),
+                Auc.of(
+                        Series.floats(test.size(), chances::get),
+                        Series.flags(test.size(), i -> test.get(i).success())),
                 chances);
     }
 

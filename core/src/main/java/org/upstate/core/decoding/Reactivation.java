@@ -1,13 +1,15 @@
 package org.upstate.core.decoding;
 
-import org.upstate.core.predictor.Predictor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.predictor.Predictor;
 import org.upstate.core.report.Report;
 
 /** Whether cues in sleep bring back a pattern of waking EEG, over a study's participants. */
 public final class Reactivation {
+    public static final int FEWEST_PARTICIPANTS = 3;
+
     private Reactivation() {}
 
     /**
@@ -60,7 +62,12 @@ public final class Reactivation {
      *
      * @param source the study in words, which the predictor keeps, as it does the software's version
      */
-    public static Findings withPredictor(List<Participant> participants, DecodingOptions options, Settings settings, String source, String software) {
+    public static Findings withPredictor(
+            List<Participant> participants,
+            DecodingOptions options,
+            Settings settings,
+            String source,
+            String software) {
         Group group = new Group(participants, options, settings);
         Predictor predictor = transfer(group).forTheLoop(source, software);
         return new Findings(group.finish(), predictor);

@@ -1,11 +1,11 @@
 package org.upstate.core.decoding;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.upstate.core.report.DataTable;
 import org.upstate.core.report.Figure;
 import org.upstate.core.report.Figure.Axis;
@@ -78,13 +78,20 @@ final class Sheet {
 
     /** The mean curves; there may be no adaptation nights. */
     void nightCurves(Axis time, List<double[]> experimental, List<double[]> adaptation) {
-        List<double[]> means = Stream.of(experimental, adaptation).filter(curves -> !curves.isEmpty()).map(Series::mean).toList();
+        List<double[]> means = Stream.of(experimental, adaptation)
+                .filter(curves -> !curves.isEmpty())
+                .map(Series::mean)
+                .toList();
         table(
                 "auc",
                 "AUC at each time",
                 List.of("time", "auc", "adaptation_auc").subList(0, 1 + means.size()),
                 IntStream.range(0, time.values().size())
-                        .mapToObj(i -> Stream.concat(Stream.of(time.values().get(i)), means.stream().map(auc -> auc[i])).map(Sheet::text).toList())
+                        .mapToObj(i -> Stream.concat(
+                                        Stream.of(time.values().get(i)),
+                                        means.stream().map(auc -> auc[i]))
+                                .map(Sheet::text)
+                                .toList())
                         .toList());
     }
 

@@ -2,6 +2,7 @@ package org.upstate.core.decoding;
 
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.upstate.core.BadInputException;
@@ -88,7 +89,12 @@ final class SleepToWake {
             String label = "Trials with " + name.replace('_', ' ') + " power";
             List<double[]> maps = maps(experimental, half);
             List<List<Integer>> clusters = group.tests.above(
-                    name, label + ": experimental over " + (group.controlled ? "adaptation night" : "chance"), maps, group.controlled ? maps(adaptation, half) : GroupTests.chanceLike(maps), wake, sleep);
+                    name,
+                    label + ": experimental over " + (group.controlled ? "adaptation night" : "chance"),
+                    maps,
+                    group.controlled ? maps(adaptation, half) : GroupTests.chanceLike(maps),
+                    wake,
+                    sleep);
             if (band.equals(CueContext.BANDS.get(0))) {
                 draw(name.replace('_', '-'), label, Series.mean(maps), clusters);
             }
@@ -107,16 +113,17 @@ final class SleepToWake {
         double[] wakeS = tested.get(0).timesS(tested.get(0).every(FINE_STEP_S));
         double[] sleepS = nights.get(0).timesS(nights.get(0).every(FINE_STEP_S));
         List<double[]> maps = group.byPlace(i -> map(nights.get(i), tested.get(i), FINE_STEP_S));
- List<List<Integer>> parts = group.tests.above(
+        List<List<Integer>> parts = group.tests.above(
                 "unsmoothed",
                 "Unsmoothed, within the cluster",
-                maps, group.controlled ? group.byPlace(i -> map(box(adaptation.get(i), inSleep), tested.get(i), FINE_STEP_S)) : GroupTests.chanceLike(maps),
+                maps,
+                group.controlled
+                        ? group.byPlace(i -> map(box(adaptation.get(i), inSleep), tested.get(i), FINE_STEP_S))
+                        : GroupTests.chanceLike(maps),
                 Axis.of("", "s", wakeS),
                 Axis.of("", "s", sleepS));
-        double wakeLastsS = Series.mean(Series.of(
-                parts.size(), i -> lastingS(wakeS, parts.get(i).stream().mapToInt(cell -> cell % wakeS.length))));
-        double sleepLastsS = Series.mean(Series.of(
-                parts.size(), i -> lastingS(sleepS, parts.get(i).stream().mapToInt(cell -> cell / wakeS.length))));
+        double wakeLastsS = lastingS(parts, wakeS, cell -> cell % wakeS.length);
+        double sleepLastsS = lastingS(parts, sleepS, cell -> cell / wakeS.length);
         group.sheet.measure("wake_duration", "Unsmoothed clusters' duration in wake", "s", wakeLastsS);
         group.sheet.measure("sleep_duration", "Unsmoothed clusters' duration in sleep", "s", sleepLastsS);
         group.sheet.measure("compression", "Temporal compression, wake over sleep", "", wakeLastsS / sleepLastsS);
@@ -127,8 +134,15 @@ final class SleepToWake {
         return trials.unsmoothed(places[mapPlaces.getMin()], places[mapPlaces.getMax()] + 1);
     }
 
-    private static double lastingS(double[] timesS, IntStream places) {
-        return (double) places.distinct().count() * (timesS.length > 1 ? timesS[1] - timesS[0] : FINE_STEP_S);
+    /** The clusters' mean along one axis. Each weighs by its cells, or one stray sliver would halve it. */
+    private static double lastingS(List<List<Integer>> clusters, double[] timesS, IntUnaryOperator place) {
+        double places = clusters.stream()
+                .mapToDouble(cells -> (double) cells.size()
+                        * cells.stream().mapToInt(place::applyAsInt).distinct().count())
+                .sum();
+        return places
+                / clusters.stream().mapToInt(List::size).sum()
+                * (timesS.length > 1 ? timesS[1] - timesS[0] : FINE_STEP_S);
     }
 
     private void draw(String id, String title, double[] auc, List<List<Integer>> clusters) {
@@ -144,7 +158,10 @@ final class SleepToWake {
     }
 
     private List<double[]> maps(List<Trials> nights, UnaryOperator<Trials> part) {
-        return IntStream.range(0, nights.size()).mapToObj(i -> map(part.apply(nights.get(i)), group.members.get(i).wake(), CrossValidation.MAP_STEP_S)).toList();
+        return IntStream.range(0, nights.size())
+                .mapToObj(
+                        i -> map(part.apply(nights.get(i)), group.members.get(i).wake(), CrossValidation.MAP_STEP_S))
+                .toList();
     }
 
     private double[] map(Trials night, Trials test, double stepS) {

@@ -1,7 +1,5 @@
 package org.upstate.core.decoding;
 
-import org.upstate.core.predictor.Predictor;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.predictor.Predictor;
 import org.upstate.core.recording.ChannelNames;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Recording;
@@ -27,7 +27,13 @@ public final class Trials {
      * @param notes what preparation did to them
      * @param followed what a night's causal features were measured on
      */
-    record Origin(String name, List<String> channels, double fromS, double rateHz, List<String> notes, Predictor.@Nullable Input followed) {}
+    record Origin(
+            String name,
+            List<String> channels,
+            double fromS,
+            double rateHz,
+            List<String> notes,
+            Predictor.@Nullable Input followed) {}
 
     final Origin origin;
     /** Smoothed; by time, channel and trial. */
@@ -67,7 +73,14 @@ public final class Trials {
     }
 
     /** A night whose stages, or whose loop's signal, are known. */
-    public static Trials ofNight(String name, Recording recording, List<Event> events, double fromS, double toS, DecodingOptions options, Sleep sleep)
+    public static Trials ofNight(
+            String name,
+            Recording recording,
+            List<Event> events,
+            double fromS,
+            double toS,
+            DecodingOptions options,
+            Sleep sleep)
             throws IOException {
         return new Cutter(name, recording, options, fromS, toS).cut(events, sleep);
     }

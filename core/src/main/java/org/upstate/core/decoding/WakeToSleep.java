@@ -2,7 +2,6 @@ package org.upstate.core.decoding;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.upstate.core.BadInputException;
 import org.upstate.core.decoding.Reactivation.Participant;
@@ -75,7 +74,9 @@ final class WakeToSleep {
         });
         experimental = group.byPlace(i -> night(group.members.get(i).experimental(), classifiers.get(i), i, places));
         List<Trials> controls = group.adaptations();
- adaptation = group.controlled ? group.byPlace(i -> night(controls.get(i), classifiers.get(i), i, places)) : List.of();
+        adaptation = group.controlled
+                ? group.byPlace(i -> night(controls.get(i), classifiers.get(i), i, places))
+                : List.of();
         int length = Math.min(timeOfInterest.length(), places / 3);
         windows = group.byPlace(i -> Selection.best(othersAuc(i), length, new Span(0, 0)));
     }
@@ -132,7 +133,8 @@ final class WakeToSleep {
                 new Title(
                         "sleep-map",
                         "Time × time, wake to sleep",
-                        "All trials of the experimental night. Outlined: clusters in which it beats " + group.control() + "."),
+                        "All trials of the experimental night. Outlined: clusters in which it beats " + group.control()
+                                + "."),
                 sleep,
                 wake,
                 Series.mean(maps),
@@ -143,7 +145,15 @@ final class WakeToSleep {
     private void reportWindows() {
         double[] auc = windowAuc(experimental);
         double[] control = windowAuc(adaptation);
-        group.compare("window", "AUC in the window", new Title("windows", "AUC in each participant's window", "The window is chosen without that participant."), auc, control);
+        group.compare(
+                "window",
+                "AUC in the window",
+                new Title(
+                        "windows",
+                        "AUC in each participant's window",
+                        "The window is chosen without that participant."),
+                auc,
+                control);
         Trials wake = group.first().wake();
         group.sheet.table(
                 "windows",
@@ -162,7 +172,11 @@ final class WakeToSleep {
 
     private List<double[]> maps(List<Trials> nights) {
         return IntStream.range(0, nights.size())
-                .mapToObj(i -> CrossValidation.map(group.members.get(i).wake(), nights.get(i), CrossValidation.MAP_STEP_S, group.options.shrinkage()))
+                .mapToObj(i -> CrossValidation.map(
+                        group.members.get(i).wake(),
+                        nights.get(i),
+                        CrossValidation.MAP_STEP_S,
+                        group.options.shrinkage()))
                 .toList();
     }
 

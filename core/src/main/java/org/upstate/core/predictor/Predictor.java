@@ -34,8 +34,8 @@ public record Predictor(
             channels = List.copyOf(channels);
             reference = List.copyOf(reference);
             if (!(leadS >= 0.02 && leadS <= CausalFeatures.LONGEST_LEAD_S)) {
-                throw new BadInputException("The predictor's lead is 0.02 to " + CausalFeatures.LONGEST_LEAD_S
-                        + " s, not " + leadS + " s");
+                throw new BadInputException(
+                        "The predictor's lead is 0.02 to " + CausalFeatures.LONGEST_LEAD_S + " s, not " + leadS + " s");
             }
         }
 
@@ -81,8 +81,8 @@ public record Predictor(
         }
         for (String feature : features) {
             if (!CausalFeatures.NAMES.contains(feature)) {
-                throw new BadInputException("it needs the feature %.40s, which this release of Upstate cannot measure"
-                        .formatted(feature));
+                throw new BadInputException(
+                        "it needs the feature %.40s, which this release of Upstate cannot measure".formatted(feature));
             }
         }
         requireRising(percentiles);

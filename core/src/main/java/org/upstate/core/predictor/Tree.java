@@ -43,7 +43,11 @@ public record Tree(int[] feature, double[] value, int[] above) {
     /** The same tree, for features that stand at these places. */
     Tree reading(int[] places) {
         return new Tree(
-                Arrays.stream(feature).map(one -> one == LEAF ? LEAF : places[one]).toArray(), value, above);
+                Arrays.stream(feature)
+                        .map(one -> one == LEAF ? LEAF : places[one])
+                        .toArray(),
+                value,
+                above);
     }
 
     private String fault(int node, int features) {

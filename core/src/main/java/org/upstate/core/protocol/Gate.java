@@ -1,17 +1,17 @@
 package org.upstate.core.protocol;
 
-import org.upstate.core.predictor.PredictorFile;
-import org.upstate.core.predictor.Predictor;
-import java.util.Locale;
-import java.nio.file.Path;
-import java.io.IOException;
 import static org.upstate.core.protocol.Unit.HERTZ;
 import static org.upstate.core.protocol.Unit.NONE;
 import static org.upstate.core.protocol.Unit.SECONDS;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.predictor.Predictor;
+import org.upstate.core.predictor.PredictorFile;
 import org.upstate.core.recording.Stage;
 
 /**
@@ -33,11 +33,32 @@ public record Gate(
         double scoreHoldsS,
         @Nullable SlowWavePower slowWavePower,
         @Nullable Widening widening,
-        Dag dag, @Nullable Prediction prediction) {
+        Dag dag,
+        @Nullable Prediction prediction) {
     /** With no predictor. */
-    public Gate(Stager stager, Set<Stage> stages, double confidence, double stableForS, double resumeAfterS, boolean closesOnArousal,
-            double scoreHoldsS, @Nullable SlowWavePower slowWavePower, @Nullable Widening widening, Dag dag) {
-        this(stager, stages, confidence, stableForS, resumeAfterS, closesOnArousal, scoreHoldsS, slowWavePower, widening, dag, null);
+    public Gate(
+            Stager stager,
+            Set<Stage> stages,
+            double confidence,
+            double stableForS,
+            double resumeAfterS,
+            boolean closesOnArousal,
+            double scoreHoldsS,
+            @Nullable SlowWavePower slowWavePower,
+            @Nullable Widening widening,
+            Dag dag) {
+        this(
+                stager,
+                stages,
+                confidence,
+                stableForS,
+                resumeAfterS,
+                closesOnArousal,
+                scoreHoldsS,
+                slowWavePower,
+                widening,
+                dag,
+                null);
     }
 
     /** Who says what the stage is. */
@@ -87,7 +108,9 @@ public record Gate(
 
         static Prediction of(Section section, Home folder) {
             String allowed = "the file's SHA-256, as upstate decode and sha256sum print it";
-            String sha256 = section.optionalText("sha256").orElseThrow(() -> section.missing("sha256", allowed)).toLowerCase(Locale.ROOT);
+            String sha256 = section.optionalText("sha256")
+                    .orElseThrow(() -> section.missing("sha256", allowed))
+                    .toLowerCase(Locale.ROOT);
             if (!sha256.matches("[0-9a-f]{64}")) {
                 throw section.refused("sha256", sha256, allowed);
             }
@@ -146,6 +169,6 @@ public record Gate(
                 section.has("slow_wave_power") ? SlowWavePower.read(section.section("slow_wave_power")) : null,
                 section.has("widen") ? Widening.read(section.section("widen")) : null,
                 Dag.read(section.section("dag")),
- section.has("predictor") ? Prediction.of(section.section("predictor"), folder) : null);
+                section.has("predictor") ? Prediction.of(section.section("predictor"), folder) : null);
     }
 }

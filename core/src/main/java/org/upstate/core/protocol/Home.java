@@ -46,11 +46,11 @@ interface Home {
         }
 
         @Override
- public Path predictor(Section section, String sha256) {
- return resolve(section, "path");
- }
+        public Path predictor(Section section, String sha256) {
+            return resolve(section, "path");
+        }
 
- private Path resolve(Section section, String key) {
+        private Path resolve(Section section, String key) {
             return path(section, key, base, section.text(key).replace('\\', '/'));
         }
     }
@@ -82,7 +82,8 @@ interface Home {
         public Path predictor(Section section, String sha256) {
             String path = inside(section);
             if (!library.holdsPredictor(path, sha256)) {
-                throw section.mistake("path", "names " + path + ", but the study has no such predictor with this sha256");
+                throw section.mistake(
+                        "path", "names " + path + ", but the study has no such predictor with this sha256");
             }
             return path(section, "path", Path.of(""), path);
         }

@@ -60,7 +60,8 @@ public final class Prose {
     }
 
     private static String prediction(Gate.Prediction rule) {
-        return "As an experimental gate, a sound was played only if bagged trees (SHA-256 " + rule.sha256().substring(0, 12)
+        return "As an experimental gate, a sound was played only if bagged trees (SHA-256 "
+                + rule.sha256().substring(0, 12)
                 + ") predicted reactivation from the EEG before it, with a chance "
                 + (Double.isNaN(rule.threshold())
                         ? "that " + number(100 * rule.share()) + " % of their training cues had reached"

@@ -119,13 +119,15 @@ public record Protocol(
         Signals signals = Signals.read(top.section("signals"));
         Gate gate = Gate.read(top.section("gate"), folder);
         if (gate.prediction() != null && Double.isFinite(signals.eeg().leaveOutAboveUv())) {
-            throw top.mistake("gate", "has a predictor, which needs a fixed signal; remove signals.eeg.leave_out_above");
+            throw top.mistake(
+                    "gate", "has a predictor, which needs a fixed signal; remove signals.eeg.leave_out_above");
         }
         return new Protocol(
                 name,
                 description,
                 text,
-                signals, gate,
+                signals,
+                gate,
                 slowWaves,
                 Spindles.read(top.section("spindles")),
                 List.copyOf(conditions),

@@ -125,10 +125,15 @@ class FollowUpsTest {
         for (String test : List.of("experimental_p", "map_experimental_p", "window_p", "spindle_p")) {
             assertThat(value(report, test)).as(test).isLessThan(0.05);
         }
-        assertThat(report.measures()).extracting(Measure::name).noneMatch(name -> name.matches(".*(adaptation|difference).*"));
+        assertThat(report.measures())
+                .extracting(Measure::name)
+                .noneMatch(name -> name.matches(".*(adaptation|difference).*"));
         assertThat(report.notices()).anyMatch(notice -> notice.text().contains("against chance"));
-        List<Participant> mixed = Stream.concat(study.subList(0, 2).stream(), uncontrolled(study.subList(2, 3)).stream()).toList();
-        assertThatThrownBy(() -> Reactivation.wakeToSleep(mixed, OPTIONS, SETTINGS)).hasMessageContaining("p2 has no adaptation night");
+        List<Participant> mixed = Stream.concat(
+                        study.subList(0, 2).stream(), uncontrolled(study.subList(2, 3)).stream())
+                .toList();
+        assertThatThrownBy(() -> Reactivation.wakeToSleep(mixed, OPTIONS, SETTINGS))
+                .hasMessageContaining("p2 has no adaptation night");
     }
 
     @Test
@@ -150,13 +155,17 @@ class FollowUpsTest {
     @Test
     void keepsTheCuesOfTheWantedStagesAndThoseThatAreUnscored() {
         Hypnogram scored = new Hypnogram(List.of(
-                new Hypnogram.Span(0, 42, Stage.W), new Hypnogram.Span(42, 120, Stage.N2), new Hypnogram.Span(162, 120, Stage.R)));
-        Function<Set<Stage>, Trials> in = stages -> cut("staged", 80, cue -> {}, new Sleep(scored, stages, Sleep.UNKNOWN.followed()));
+                new Hypnogram.Span(0, 42, Stage.W),
+                new Hypnogram.Span(42, 120, Stage.N2),
+                new Hypnogram.Span(162, 120, Stage.R)));
+        Function<Set<Stage>, Trials> in =
+                stages -> cut("staged", 80, cue -> {}, new Sleep(scored, stages, Sleep.UNKNOWN.followed()));
 
         assertThat(in.apply(Sleep.usualStages(false)).origin.notes())
                 .contains("Cues left out as not in N2 or N3: 39", "Cues kept though their stage is unscored: 11");
         assertThat(in.apply(Sleep.usualStages(true)).count()).isEqualTo(41);
-        assertThatThrownBy(() -> in.apply(Set.of(Stage.N3))).hasMessageContaining("staged: too few trials: only 11 of its 80 cues fall in N3");
+        assertThatThrownBy(() -> in.apply(Set.of(Stage.N3)))
+                .hasMessageContaining("staged: too few trials: only 11 of its 80 cues fall in N3");
     }
 
     /** Theta comes with every second pair of cues, and the pattern only with it. */
@@ -182,13 +191,17 @@ class FollowUpsTest {
     }
 
     private static List<Participant> uncontrolled(List<Participant> all) {
-        return all.stream().map(one -> new Participant(one.id(), one.wake(), one.experimental(), null, null)).toList();
+        return all.stream()
+                .map(one -> new Participant(one.id(), one.wake(), one.experimental(), null, null))
+                .toList();
     }
 
     private static Trials cut(String name, int cues, Plant plant, Sleep sleep) {
         SplittableRandom random = new SplittableRandom(name.hashCode());
         int samples = (cues + 3) * APART_S * RATE_HZ;
-        List<float[]> uv = Stream.generate(() -> Series.floats(samples, at -> random.nextGaussian(0, 5))).limit(3).toList();
+        List<float[]> uv = Stream.generate(() -> Series.floats(samples, at -> random.nextGaussian(0, 5)))
+                .limit(3)
+                .toList();
         List<Event> events = new ArrayList<>();
         for (int i = 0; i < cues; i++) {
             Cue cue = new Cue(uv, (i + 2) * APART_S * RATE_HZ, random.nextBoolean(), (double) i / cues, random);
@@ -211,7 +224,10 @@ class FollowUpsTest {
             block.uv()[at] = uv.get(at % uv.size())[at / uv.size()];
         }
         block.holds(0, uv.get(0).length);
-        StreamInfo info = new StreamInfo(name, RATE_HZ, Stream.of("Fz", "C3", "C4").map(StreamInfo.Channel::named).toList());
+        StreamInfo info = new StreamInfo(
+                name,
+                RATE_HZ,
+                Stream.of("Fz", "C3", "C4").map(StreamInfo.Channel::named).toList());
         try (EdfWriter edf = new EdfWriter(file, info, LocalDateTime.of(2026, 1, 1, 23, 0), "", 200)) {
             edf.write(block);
         }

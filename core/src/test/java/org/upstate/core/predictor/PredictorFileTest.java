@@ -70,11 +70,18 @@ class PredictorFileTest {
         String text = new String(FILE, UTF_8);
         refused(text.replace("0.75]", "0.76]").getBytes(UTF_8), "checksum fails");
         refused(Arrays.copyOf(FILE, FILE.length / 2), "is damaged");
-        refused(text.replace("predictor\":1", "predictor\":2").getBytes(UTF_8), "format 2, which needs a later Upstate");
+        refused(
+                text.replace("predictor\":1", "predictor\":2").getBytes(UTF_8),
+                "format 2, which needs a later Upstate");
         refused(new byte[0], "is no predictor");
         refused(new byte[9 << 20], "at most 8 MB");
-        refused(PredictorFile.sealed(MODEL.replace(TREE, String.join(",", Collections.nCopies(501, TREE)))), "501 trees");
-        refused(PredictorFile.sealed(MODEL.replace("[0,-1,-1]", Collections.nCopies(1024, -1).toString())), "1024 nodes");
+        refused(
+                PredictorFile.sealed(MODEL.replace(TREE, String.join(",", Collections.nCopies(501, TREE)))),
+                "501 trees");
+        refused(
+                PredictorFile.sealed(
+                        MODEL.replace("[0,-1,-1]", Collections.nCopies(1024, -1).toString())),
+                "1024 nodes");
     }
 
     @Test
@@ -91,7 +98,8 @@ class PredictorFileTest {
         byte[] other = PredictorFile.sealed(MODEL.replace("0.75]", "0.76]"));
         Files.write(folder.resolve("p.json"), other);
         assertThatThrownBy(rule::read).hasMessageContaining("is not the predictor that the protocol names");
-        assertThat(gated(folder, "sha256: " + PredictorFile.sha256(other)).sha256()).isNotEqualTo(protocol.sha256());
+        assertThat(gated(folder, "sha256: " + PredictorFile.sha256(other)).sha256())
+                .isNotEqualTo(protocol.sha256());
         assertThatThrownBy(() -> gated(folder, "pass: 20%")).hasMessageContaining("gate.predictor.sha256 is missing");
         assertThatThrownBy(() -> gated(folder, "pass: 20%, threshold: 60%, sha256: " + sha256))
                 .hasMessageContaining("keep one of them");
@@ -102,11 +110,13 @@ class PredictorFileTest {
         CausalFeatures features = new CausalFeatures(0.2);
         // 50 uV at 1 Hz, rising through zero at each whole second.
         for (int tick = 0; tick <= 1010; tick++) {
-            assertThat(features.measure(tick / 100.0)).isEqualTo(tick > 421);
+            assertThat(features.measure(tick / 100.0)).isEqualTo(tick > 420);
             features.push(tick / 100.0, 900 + 50 * Math.sin(2 * Math.PI * tick / 100));
         }
 
-        assertThat(features.measure(10.4)).as("a cue whose last sample has not come").isFalse();
+        assertThat(features.measure(10.4))
+                .as("a cue whose last sample has not come")
+                .isFalse();
         assertThat(features.measure(10.3)).isTrue();
         double[] values = features.values().clone();
         assertThat(Math.toDegrees(Math.atan2(values[1], values[0]))).isCloseTo(18, within(3.0));

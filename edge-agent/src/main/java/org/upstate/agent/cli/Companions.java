@@ -1,9 +1,5 @@
 package org.upstate.agent.cli;
 
-import org.upstate.core.table.Text;
-import org.upstate.core.table.Table;
-import org.upstate.core.recording.Recording;
-import org.upstate.core.recording.HypnogramFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +10,10 @@ import org.upstate.core.predictor.Predictor;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.EventTable;
 import org.upstate.core.recording.Hypnogram;
+import org.upstate.core.recording.HypnogramFile;
+import org.upstate.core.recording.Recording;
+import org.upstate.core.table.Table;
+import org.upstate.core.table.Text;
 import tools.jackson.databind.JsonNode;
 
 /** The files beside a recording that {@code decode} reads. */
@@ -34,17 +34,19 @@ final class Companions {
     /** Null when there are none, as after a night of the agent's that nobody staged. */
     static @Nullable Hypnogram stages(Path file, Recording recording) throws IOException {
         Path stages = beside(file, "stages.tsv");
-        if (!Files.isRegularFile(stages)
-                || isUnstaged(stages)) {
+        if (!Files.isRegularFile(stages) || isUnstaged(stages)) {
             return null;
         }
-        return HypnogramFile.read(stages, null, null).alignedTo(recording.startedAt(), recording.durationS()).hypnogram();
+        return HypnogramFile.read(stages, null, null)
+                .alignedTo(recording.startedAt(), recording.durationS())
+                .hypnogram();
     }
 
     /** With no channels, unless the night is one of the agent's. */
     static Predictor.Input followed(Path recording, double leadS) {
         JsonNode summary = AnalyzeEvents.summaryBeside(beside(recording, EVENTS));
-        return new Predictor.Input(texts(summary.path("signal_channels")), texts(summary.path("reference_channels")), leadS);
+        return new Predictor.Input(
+                texts(summary.path("signal_channels")), texts(summary.path("reference_channels")), leadS);
     }
 
     private static boolean isUnstaged(Path stages) throws IOException {

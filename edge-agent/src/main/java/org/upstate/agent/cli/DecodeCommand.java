@@ -1,10 +1,5 @@
 package org.upstate.agent.cli;
 
-import org.upstate.core.recording.Stage;
-import org.upstate.core.decoding.Sleep;
-import org.upstate.core.predictor.PredictorFile;
-import org.upstate.core.predictor.Predictor;
-import java.util.Set;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -12,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,11 +17,13 @@ import org.upstate.core.BadInputException;
 import org.upstate.core.decoding.Decoding;
 import org.upstate.core.decoding.DecodingOptions;
 import org.upstate.core.decoding.Reactivation;
+import org.upstate.core.decoding.Sleep;
 import org.upstate.core.decoding.Trials;
-import org.upstate.core.recording.ChannelNames;
+import org.upstate.core.predictor.Predictor;
+import org.upstate.core.predictor.PredictorFile;
 import org.upstate.core.recording.Event;
-import org.upstate.core.recording.EventTable;
 import org.upstate.core.recording.Recording;
+import org.upstate.core.recording.Stage;
 import org.upstate.core.report.DataTable;
 import org.upstate.core.report.HtmlReport;
 import org.upstate.core.report.Numbers;
@@ -43,9 +41,16 @@ import tools.jackson.databind.json.JsonMapper;
                 "Tells two classes of trials apart over time, or looks for their reactivation in a study's sleep.",
         sortOptions = false)
 final class DecodeCommand implements Callable<Integer> {
-    private static final List<String> MOTOR = List.of("C5", "CP3", "C6", "CP4");
-    private static final List<String> STUDY_ONLY =
-            List.of("--rem", "--wake-window", "--least-wake-auc", "--keep", "--permutations", "--seed", "--stages", "--lead-ms");
+
+    private static final List<String> STUDY_ONLY = List.of(
+            "--rem",
+            "--wake-window",
+            "--least-wake-auc",
+            "--keep",
+            "--permutations",
+            "--seed",
+            "--stages",
+            "--lead-ms");
     private static final String PREDICTOR = "predictor.json";
     private static final String NUMBER = "(-?\\d*\\.?\\d+)";
 
@@ -81,6 +86,13 @@ final class DecodeCommand implements Callable<Integer> {
             description = "Decode only these (default: all the EEG; in a study C5,CP3,C6,CP4 if it has them).")
     List<String> channels = new ArrayList<>();
 
+    @Option(
+            names = "--task",
+            paramLabel = "NAME",
+            description = "Where several tasks left markers, use only this one's.")
+    @Nullable
+    String task;
+
     @Option(names = "--rate", paramLabel = "HZ", description = "The working rate (default: 200).")
     double rateHz = 200;
 
@@ -103,7 +115,8 @@ final class DecodeCommand implements Callable<Integer> {
     @Option(
             names = "--study",
             paramLabel = "FILE",
-            description = "Decode from wake to sleep. A table of participant, wake, experimental and," + " if wanted, adaptation and behaviour.")
+            description = "Decode from wake to sleep. A table of participant, wake, experimental and,"
+                    + " if wanted, adaptation and behaviour.")
     @Nullable
     Path study;
 
@@ -113,10 +126,17 @@ final class DecodeCommand implements Callable<Integer> {
     @Option(names = "--wake-window", paramLabel = "FROM-TO", description = "The waking trials (default: 0-1.1).")
     String wakeWindow = "0-1.1";
 
-    @Option(names = "--stages", split = ",", paramLabel = "STAGE", description = "Where a night has stages, use the cues in these (default: N2,N3; R with --rem).")
+    @Option(
+            names = "--stages",
+            split = ",",
+            paramLabel = "STAGE",
+            description = "Where a night has stages, use the cues in these (default: N2,N3; R with --rem).")
     List<Stage> stages = new ArrayList<>();
 
-    @Option(names = "--lead-ms", paramLabel = "N", description = "How long before a cue the experimental predictor stops reading (default: 200).")
+    @Option(
+            names = "--lead-ms",
+            paramLabel = "N",
+            description = "How long before a cue the experimental predictor stops reading (default: 200).")
     double leadMs = 1000 * Predictor.Input.DEFAULT_LEAD_S;
 
     @Option(names = "--least-wake-auc", paramLabel = "AUC", description = "To be included (default: 0.7).")
@@ -146,8 +166,8 @@ final class DecodeCommand implements Callable<Integer> {
             write(overTime(), "Decoding over time");
         } else {
             Reactivation.Findings findings = reactivation(study);
- write(findings.report(), "Reactivation");
- write(findings.predictor());
+            write(findings.report(), "Reactivation");
+            write(findings.predictor());
         }
         return 0;
     }
@@ -175,8 +195,8 @@ final class DecodeCommand implements Callable<Integer> {
         Reactivation.Settings settings = new Reactivation.Settings(leastWakeAuc, keep, permutations, seed);
         List<StudyRow> rows = StudyRow.read(table);
         DecodingOptions options =
-                options(channels.isEmpty() && hasMotorChannels(rows.get(0).wake()) ? MOTOR : channels);
-        
+                options(channels.isEmpty() ? motorChannels(rows.get(0).wake()) : channels);
+
         List<Reactivation.Participant> participants = new ArrayList<>();
         try (Progress progress = new Progress("Cutting trials", rows.size())) {
             for (StudyRow row : rows) {
@@ -190,7 +210,13 @@ final class DecodeCommand implements Callable<Integer> {
             }
         }
         return rem
-                ? new Reactivation.Findings(Reactivation.sleepToWake(participants, options, settings), null) : Reactivation.withPredictor(participants, options, settings, String.valueOf(table.getFileName()), new Main.Version().getVersion()[0]);
+                ? new Reactivation.Findings(Reactivation.sleepToWake(participants, options, settings), null)
+                : Reactivation.withPredictor(
+                        participants,
+                        options,
+                        settings,
+                        String.valueOf(table.getFileName()),
+                        new Main.Version().getVersion()[0]);
     }
 
     private DecodingOptions options(List<String> decoded) {
@@ -207,27 +233,35 @@ final class DecodeCommand implements Callable<Integer> {
                 Objects.requireNonNullElse(shrinkage, study != null));
     }
 
-    private static boolean hasMotorChannels(Path file) throws IOException {
+    private static List<String> motorChannels(Path file) throws IOException {
         try (Recording recording = Recording.open(file)) {
-            return MOTOR.stream()
-                    .allMatch(
-                            name -> ChannelNames.find(name, recording.labels()).isPresent());
+            return DecodingOptions.motorChannelsOf(recording);
         }
     }
 
-    private static Trials cut(Path file, double[] windowS, DecodingOptions options) throws IOException {
+    private Trials cut(Path file, double[] windowS, DecodingOptions options) throws IOException {
         try (Recording recording = Recording.open(file)) {
-            return Trials.cut(file.toString(), recording, Companions.events(file), windowS[0], windowS[1], options);
+            return Trials.cut(file.toString(), recording, events(file), windowS[0], windowS[1], options);
         }
     }
 
     private Trials night(Path file, DecodingOptions options) throws IOException {
         double[] windowS = range("--window", window);
         try (Recording recording = Recording.open(file)) {
-            List<Event> events = Companions.events(file);
-            Sleep sleep = new Sleep(Companions.stages(file, recording), stages.isEmpty() ? Sleep.usualStages(rem) : Set.copyOf(stages), Companions.followed(file, leadMs / 1000));
+            List<Event> events = events(file);
+            Sleep sleep = new Sleep(
+                    Companions.stages(file, recording),
+                    stages.isEmpty() ? Sleep.usualStages(rem) : Set.copyOf(stages),
+                    Companions.followed(file, leadMs / 1000));
             return Trials.ofNight(file.toString(), recording, events, windowS[0], windowS[1], options, sleep);
         }
+    }
+
+    private List<Event> events(Path file) throws IOException {
+        return Companions.events(file).stream()
+                .filter(event ->
+                        task == null || !event.type().equals(Event.TASK) || task.equalsIgnoreCase(event.condition()))
+                .toList();
     }
 
     private static double[] range(String option, String text) {
@@ -275,7 +309,10 @@ final class DecodeCommand implements Callable<Integer> {
         text.printf(
                 "The experimental predictor has an AUC of %s. To gate cues, put %s beside a protocol, and this under its gate:%n"
                         + "  predictor: {path: %s, sha256: %s, pass: 30%%}%n",
-                Numbers.text(predictor.training().auc(), 3), out.resolve(PREDICTOR), PREDICTOR, PredictorFile.sha256(bytes));
+                Numbers.text(predictor.training().auc(), 3),
+                out.resolve(PREDICTOR),
+                PREDICTOR,
+                PredictorFile.sha256(bytes));
         text.flush();
     }
 }

@@ -1,6 +1,5 @@
 package org.upstate.agent.cli;
 
-import org.upstate.core.protocol.Gate;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.stimulus.Clip;
+import org.upstate.core.protocol.Gate;
 import org.upstate.core.protocol.Presets;
 import org.upstate.core.protocol.Protocol;
 import picocli.CommandLine.Command;
@@ -40,7 +40,9 @@ final class ProtocolCommand implements Callable<Integer> {
             checked.conditions().forEach(condition -> condition.items().forEach(Clip::of));
             Gate.Prediction prediction = checked.gate().prediction();
             if (prediction != null) {
-                spec.commandLine().getErr().println("upstate: " + prediction.read().caution());
+                spec.commandLine()
+                        .getErr()
+                        .println("upstate: " + prediction.read().caution());
                 spec.commandLine().getErr().flush();
             }
             out.print(checked.text());

@@ -25,8 +25,8 @@ record StudyRow(
     static List<StudyRow> read(Path file) throws IOException {
         List<StudyRow> rows = new ArrayList<>();
         Set<Path> seen = new HashSet<>();
-        for (Table.Row row : Table.read(file, "participant", "wake", "experimental")
-                .rows()) {
+        for (Table.Row row :
+                Table.read(file, "participant", "wake", "experimental").rows()) {
             String participant = row.text("participant");
             if (rows.stream().anyMatch(earlier -> earlier.participant.equalsIgnoreCase(participant))) {
                 throw row.mistake("the participant " + participant + " is listed twice");
@@ -38,7 +38,8 @@ record StudyRow(
                     row.optional("adaptation") == null ? null : recording(file, row, "adaptation", seen),
                     row.optional(BEHAVIOUR) == null ? null : row.number(BEHAVIOUR)));
             if ((rows.get(0).adaptation == null) != (rows.get(rows.size() - 1).adaptation == null)) {
-                throw row.mistake("some participants have an adaptation night and some have none; give everyone's or nobody's");
+                throw row.mistake(
+                        "some participants have an adaptation night and some have none; give everyone's or nobody's");
             }
         }
         if (rows.isEmpty()) {

@@ -1,6 +1,5 @@
 package org.upstate.agent.console;
 
-import org.jspecify.annotations.Nullable;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.upstate.core.link.Biocalibration;
 import org.upstate.core.link.Message;
 

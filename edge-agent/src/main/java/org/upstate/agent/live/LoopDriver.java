@@ -1,6 +1,5 @@
 package org.upstate.agent.live;
 
-import org.upstate.core.predictor.Predictor;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -17,6 +16,7 @@ import org.upstate.agent.output.NoOutput;
 import org.upstate.agent.output.Output;
 import org.upstate.agent.stimulus.Stimulus;
 import org.upstate.core.link.Message;
+import org.upstate.core.predictor.Predictor;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Stage;

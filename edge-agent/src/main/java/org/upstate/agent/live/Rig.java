@@ -1,6 +1,5 @@
 package org.upstate.agent.live;
 
-import org.upstate.core.predictor.Predictor;
 import static org.upstate.core.protocol.Unit.DECIBELS;
 
 import java.io.Closeable;
@@ -19,6 +18,7 @@ import org.upstate.agent.output.SoundCard;
 import org.upstate.agent.preflight.LeadMeter;
 import org.upstate.agent.preflight.Preflight;
 import org.upstate.agent.source.SimulatedSource;
+import org.upstate.core.predictor.Predictor;
 import org.upstate.core.recording.ChannelNames;
 
 /** A night's source, loop and outputs, opened and checked against each other before anything is written. */

@@ -40,7 +40,12 @@ final class Conductor {
     private boolean asleep;
 
     /** What the loop has already built, and shares. */
-    record Parts(Moment moment, Inputs inputs, Interlock interlock, LoopListener listener, @Nullable PredictorWatch prediction) {}
+    record Parts(
+            Moment moment,
+            Inputs inputs,
+            Interlock interlock,
+            LoopListener listener,
+            @Nullable PredictorWatch prediction) {}
 
     Conductor(Protocol protocol, LoopSettings settings, double horizonS, Parts parts) {
         moment = parts.moment();

@@ -1,8 +1,5 @@
 package org.upstate.agent.loop;
 
-import org.upstate.core.protocol.Gate;
-import org.upstate.core.predictor.Predictor;
-import org.upstate.core.signal.SampleClock;
 import static org.upstate.core.protocol.Unit.DECIBELS;
 import static org.upstate.core.signal.CausalResampler.RATE_HZ;
 
@@ -12,10 +9,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.stimulus.Stimulus;
 import org.upstate.core.BadInputException;
+import org.upstate.core.predictor.Predictor;
+import org.upstate.core.protocol.Gate;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Stage;
 import org.upstate.core.signal.SampleBlock;
+import org.upstate.core.signal.SampleClock;
 import org.upstate.core.signal.StreamInfo;
 
 /**
@@ -72,7 +72,8 @@ public final class Loop {
         Gate.Prediction rule = protocol.gate().prediction();
         // A tick waits for its sample, and an onset falls due that much sooner too.
         prediction = rule == null ? null : new PredictorWatch(rule, montage, horizonS + waitS);
-        conductor = new Conductor(protocol, settings, horizonS, new Conductor.Parts(moment, inputs, interlock, listener, prediction));
+        conductor = new Conductor(
+                protocol, settings, horizonS, new Conductor.Parts(moment, inputs, interlock, listener, prediction));
     }
 
     /** Takes the next samples. An unexpected error ends stimulation for good, and is kept in {@link #fault()}. */

@@ -1,8 +1,8 @@
 package org.upstate.agent.loop;
 
-import org.upstate.core.signal.SampleClock;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.signal.SampleBlock;
+import org.upstate.core.signal.SampleClock;
 import org.upstate.core.signal.StreamInfo;
 
 /** The loop's front end alone, so that thresholds are measured on exactly the signals to which they will apply. */

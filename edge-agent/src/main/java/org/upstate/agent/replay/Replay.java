@@ -1,6 +1,5 @@
 package org.upstate.agent.replay;
 
-import org.upstate.core.predictor.Predictor;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,6 +15,7 @@ import org.upstate.agent.loop.Montage;
 import org.upstate.agent.report.NightFiles;
 import org.upstate.agent.source.FileSource;
 import org.upstate.agent.stimulus.Stimulus;
+import org.upstate.core.predictor.Predictor;
 import org.upstate.core.protocol.Protocol;
 import org.upstate.core.recording.Event;
 import org.upstate.core.signal.SampleBlock;

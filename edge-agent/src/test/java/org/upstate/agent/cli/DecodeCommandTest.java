@@ -1,6 +1,5 @@
 package org.upstate.agent.cli;
 
-import org.upstate.core.protocol.Presets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.upstate.core.protocol.Presets;
 import org.upstate.core.recording.Stage;
 import org.upstate.core.table.Table;
 import org.upstate.core.testing.Needs;
@@ -49,19 +49,24 @@ class DecodeCommandTest {
 
     @Test
     void takesClassesFromTheLevelsOfATaskAndTheItemsOfCues() throws IOException {
-        StringBuilder events = new StringBuilder("onset\ttrial_type\titem\n");
+        StringBuilder events = new StringBuilder("onset\ttrial_type\titem\tcondition\n");
         for (Table.Row row :
                 Table.read(study.resolve("p0-wake.events.tsv"), "onset").rows()) {
             events.append(row.text("onset"))
-                    .append(row.text("trial_type").equals("left") ? "\ttask\tA hand=left key=1\n" : "\tcue\te4\n");
+                    .append(
+                            row.text("trial_type").equals("left")
+                                    ? "\ttask\tA hand=left key=1\tImagery\n"
+                                    : "\tcue\te4\tcued\n");
         }
-        events.append("20.2\twithheld\te4\n9999\tcue\te4\n");
+        events.append("20.2\twithheld\te4\tcued\n9999\tcue\te4\tcued\n30\ttask\tA hand=left\tKeys\n");
         Ran ran = decode(
                 night(events.toString()),
                 "--classes",
                 "hand=left+c4,hand=right+e4",
                 "--window",
                 "-0.2-1.1s",
+                "--task",
+                "imagery",
                 "--channel",
                 "c3,c4");
         ran.succeeded();
@@ -101,22 +106,44 @@ class DecodeCommandTest {
             Path night = Files.createDirectory(out.resolve(id));
             Files.copy(study.resolve(id + "-experimental.edf"), night.resolve("recording.edf"));
             Files.copy(study.resolve(id + "-experimental.events.tsv"), night.resolve("events.tsv"));
-            Files.writeString(night.resolve("stages.tsv"), "onset\tduration\tstage\tgate\n"
-                    + (id.equals("p0") ? "0\t200\tn/a\topen\n" : "0\t6\tW\tclosed\n6\t194\tR\topen\n"));
+            Files.writeString(
+                    night.resolve("stages.tsv"),
+                    "onset\tduration\tstage\tgate\n"
+                            + (id.equals("p0") ? "0\t200\tn/a\topen\n" : "0\t6\tW\tclosed\n6\t194\tR\topen\n"));
             table.append(id + "," + study.resolve(id + "-wake.edf") + "," + id + "/recording.edf\n");
         }
         Path file = Files.writeString(out.resolve("study.csv"), table);
-        decode("--study", file, "--classes", "left,right", "--rate", 100, "--no-clean").refused("only 0 of its 60 cues fall in N2 or N3");
+        decode("--study", file, "--classes", "left,right", "--rate", 100, "--no-clean")
+                .refused("only 0 of its 60 cues fall in N2 or N3");
 
-        Ran ran = decode("--study", file, "--classes", "left,right", "--rate", 100, "--no-clean", "--stages", "r", "--window", "0.7-1.4");
+        Ran ran = decode(
+                "--study",
+                file,
+                "--classes",
+                "left,right",
+                "--rate",
+                100,
+                "--no-clean",
+                "--stages",
+                "r",
+                "--window",
+                "0.7-1.4");
 
         ran.succeeded();
         assertThat(out.resolve("recordings.tsv")).content().contains("Cues left out as not in R: 1");
-        String key = ran.out().lines().filter(line -> line.startsWith("  predictor:")).findFirst().orElseThrow();
-        Path protocol = Files.writeString(out.resolve("gated.yaml"),
-                Presets.text("sequence-tmr").replace("  resume_after: 90s", key).replace("stager: live", "stager: none"));
+        String key = ran.out()
+                .lines()
+                .filter(line -> line.startsWith("  predictor:"))
+                .findFirst()
+                .orElseThrow();
+        Path protocol = Files.writeString(
+                out.resolve("gated.yaml"),
+                Presets.text("sequence-tmr")
+                        .replace("  resume_after: 90s", key)
+                        .replace("stager: live", "stager: none"));
         assertThat(Ran.upstate("protocol", protocol).err()).contains("Experimental", "3 participants");
-        Ran replay = Ran.upstate("replay", study.resolve("p0-adaptation.edf"), "--protocol", protocol, "--out", out.resolve("replay"));
+        Ran replay = Ran.upstate(
+                "replay", study.resolve("p0-adaptation.edf"), "--protocol", protocol, "--out", out.resolve("replay"));
         replay.succeeded();
         assertThat(replay.err()).contains("Experimental");
         assertThat(out.resolve("replay/events.tsv")).content().contains("\tchance\n", "\tunlikely\t", "\tcue\t");

@@ -91,7 +91,8 @@ class PredictorGateTest {
             study.add(new Reactivation.Participant(
                     "p" + i, cut("p" + i + "-wake", options), cut("p" + i + "-experimental", options), null, null));
         }
-        predictor = Reactivation.withPredictor(study, options, new Reactivation.Settings(0.7, 100, 64, 1), "test", "1").predictor();
+        predictor = Reactivation.withPredictor(study, options, new Reactivation.Settings(0.7, 100, 64, 1), "test", "1")
+                .predictor();
         gate = gateOn(predictor, "predictor.json");
     }
 
@@ -104,7 +105,8 @@ class PredictorGateTest {
             assertThat((double) gated[1] / gated[0]).as("sleeper " + seed).isGreaterThan((double) open[1] / open[0]);
             Arrays.setAll(total, i -> total[i] + (i < 2 ? gated[i] : open[i - 2]));
         }
-        System.out.println("Cues and reactivations, gated and then ungated: " + Arrays.toString(total) + ". " + predictor.caution());
+        System.out.println("Cues and reactivations, gated and then ungated: " + Arrays.toString(total) + ". "
+                + predictor.caution());
 
         assertThat(predictor.trees()).hasSize(200);
         assertThat((double) total[1] / total[0]).isGreaterThan(1.3 * total[3] / total[2]);
@@ -113,10 +115,15 @@ class PredictorGateTest {
 
     @ParameterizedTest
     @CsvSource({"100,0.2,Fz,''", "256,0.05,Fz,''", "1000,0.15,Fz Cz,C3 C4"})
-    void trainingSeesTheVeryFeaturesOfTheLoop(double rateHz, double latencyS, String mean, String less, @TempDir Path night) throws IOException {
+    void trainingSeesTheVeryFeaturesOfTheLoop(
+            double rateHz, double latencyS, String mean, String less, @TempDir Path night) throws IOException {
         Predictor.Input input = new Predictor.Input(words(mean), words(less), 0.2);
-        Predictor moved = new Predictor(input, predictor.training(), predictor.features(), predictor.percentiles(), predictor.trees());
-        String[] settings = {gateOn(moved, "moved.json"), "signals.eeg={mean_of: " + input.channels() + ", reference: " + input.reference() + "}"};
+        Predictor moved = new Predictor(
+                input, predictor.training(), predictor.features(), predictor.percentiles(), predictor.trees());
+        String[] settings = {
+            gateOn(moved, "moved.json"),
+            "signals.eeg={mean_of: " + input.channels() + ", reference: " + input.reference() + "}"
+        };
         Path file = recordWithAGap(night, rateHz);
         List<Event> offered = new ArrayList<>();
         List<double[]> live = new ArrayList<>();
@@ -135,7 +142,10 @@ class PredictorGateTest {
 
         assertThat(offered).hasSizeGreaterThan(20).anyMatch(event -> event.onsetS() > 70);
         try (Recording recording = Recording.open(file)) {
-            assertThat(RecordedFeatures.of(recording, input, offered.stream().mapToDouble(Event::plannedS).toArray()))
+            assertThat(RecordedFeatures.of(
+                            recording,
+                            input,
+                            offered.stream().mapToDouble(Event::plannedS).toArray()))
                     .isDeepEqualTo(live.toArray(double[][]::new));
         }
     }
@@ -152,11 +162,15 @@ class PredictorGateTest {
 
         assertThat(runs).containsOnly(runs.get(0));
         double threshold = predictor.thresholdPassing(0.3);
-        assertThat(runs.get(0)).filteredOn(event -> event.type().equals(Event.CUE)).isNotEmpty()
+        assertThat(runs.get(0))
+                .filteredOn(event -> event.type().equals(Event.CUE))
+                .isNotEmpty()
                 .allMatch(cue -> cue.values().get(Event.CHANCE) >= threshold)
                 .as("none until the signal has been good for 4 s")
                 .noneMatch(cue -> cue.onsetS() < 6 || (cue.onsetS() > 50.1 && cue.onsetS() < 57));
-        assertThat(runs.get(0)).filteredOn(event -> "unlikely".equals(event.reason())).isNotEmpty()
+        assertThat(runs.get(0))
+                .filteredOn(event -> "unlikely".equals(event.reason()))
+                .isNotEmpty()
                 .allMatch(held -> held.values().get(Event.CHANCE) < threshold);
         assertThat(runs.get(0)).extracting(Event::reason).contains("predictor_unready");
     }
@@ -187,12 +201,15 @@ class PredictorGateTest {
     void refusesANightThatItWasNotTrainedFor() {
         StreamInfo stream = new Sleeper(1, 6, 250, Stage.N3).info();
 
-        assertThatThrownBy(() -> new Run(stream, 0.25, gate)).isInstanceOf(BadInputException.class)
+        assertThatThrownBy(() -> new Run(stream, 0.25, gate))
+                .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll("until 200 ms before a cue", "longer lead");
         assertThatThrownBy(() -> new Run(stream, 0.05, gate, "signals.eeg.mean_of=[Cz]"))
                 .hasMessageContaining("was trained on Fz, but the loop follows Cz");
-        assertThatThrownBy(() -> new Run(stream, 0.05, gate, "gate.predictor.path=gone.json")).hasMessageContaining("predictor is missing");
-        assertThatThrownBy(() -> new Run(stream, 0.05, gate, "signals.eeg.leave_out_above=500uV")).hasMessageContaining("needs a fixed signal");
+        assertThatThrownBy(() -> new Run(stream, 0.05, gate, "gate.predictor.path=gone.json"))
+                .hasMessageContaining("predictor is missing");
+        assertThatThrownBy(() -> new Run(stream, 0.05, gate, "signals.eeg.leave_out_above=500uV"))
+                .hasMessageContaining("needs a fixed signal");
     }
 
     /** In closed loop, for 15 minutes and at another rate than in training. */
@@ -212,14 +229,18 @@ class PredictorGateTest {
             run.loop.accept(block);
             assertThat(run.loop.fault()).isNull();
         }
-        return new long[] {run.count(Event.CUE), truth.stream().filter(event -> event.type().equals("reactivation")).count()};
+        return new long[] {
+            run.count(Event.CUE),
+            truth.stream().filter(event -> event.type().equals("reactivation")).count()
+        };
     }
 
     /** Two minutes, less the 51st second. */
     private static Path recordWithAGap(Path night, double rateHz) throws IOException {
         Sleeper sleeper = new Sleeper(77, 6, rateHz, Stage.N3);
         SampleBlock block = new SampleBlock(6, (int) rateHz);
-        try (BrainVisionWriter writer = new BrainVisionWriter(night, "night", sleeper.info(), LocalDateTime.of(2026, 1, 1, 23, 0))) {
+        try (BrainVisionWriter writer =
+                new BrainVisionWriter(night, "night", sleeper.info(), LocalDateTime.of(2026, 1, 1, 23, 0))) {
             for (int second = 0; second < 120; second++) {
                 sleeper.fill(block, (int) rateHz);
                 if (second != 50) {
@@ -241,7 +262,8 @@ class PredictorGateTest {
 
     private static String gateOn(Predictor trained, String name) throws IOException {
         byte[] bytes = PredictorFile.encode(trained);
-        return "gate.predictor={path: '" + Files.write(folder.resolve(name), bytes) + "', sha256: " + PredictorFile.sha256(bytes) + "}";
+        return "gate.predictor={path: '" + Files.write(folder.resolve(name), bytes) + "', sha256: "
+                + PredictorFile.sha256(bytes) + "}";
     }
 
     private static List<String> words(String text) {

@@ -47,7 +47,7 @@ export class Monitor {
       this.trace.add(message);
     } else if (message?.message === "events") {
       message.events.filter(isStimulus).forEach((cue) => this.trace.mark(cue.onsetS));
-      const offered = message.events.findLast((event) => isStimulus(event) || event.type === "withheld");
+      const offered = message.events.filter((event) => isStimulus(event) || event.type === "withheld").at(-1);
       if (offered) {
         this.#held = offered.reason === "unlikely" || offered.reason === "predictor_unready" ? `Cue held. ${reason(offered.reason)}` : "";
       }

@@ -27,6 +27,7 @@ async function check(changes) {
 
 /** @param {Check | null} answer */
 function drawLines(answer) {
+  find("#predicted", HTMLElement).hidden = !answer?.values["gate.predictor.path"];
   const lines = text.value.split("\n");
   find("#lines", HTMLElement).replaceChildren(...lines.map((line, i) => {
     const wrong = answer?.line === i + 1;

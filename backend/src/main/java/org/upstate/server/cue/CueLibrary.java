@@ -1,5 +1,6 @@
 package org.upstate.server.cue;
 
+import java.util.stream.Stream;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
@@ -49,12 +50,29 @@ public class CueLibrary {
                 .list();
     }
 
+    /** The sounds and the predictors, for a caller that has checked access. */
+    public List<SoundFile> forBeds(UUID study) {
+        return Stream.concat(files(study).stream(), predictors(study).stream()).toList();
+    }
+
+    /** Keeps a predictor's file for good, under a path that its content decides. */
+    public SoundFile addPredictor(Viewer viewer, UUID study, byte[] file) {
+        designs.getAlone(viewer, Permission.DESIGN, study);
+        String sha256 = keepContent(file);
+        String path = "predictors/" + sha256.substring(0, 16) + ".json";
+        sql.sql("insert into cue_predictor (study_id, path, sha256, bytes) values (?, ?, ?, ?) on conflict do nothing")
+                .params(study, path, sha256, file.length)
+                .update();
+        return new SoundFile(path, sha256, file.length);
+    }
+
     /** For a caller that has checked access. */
     public byte[] content(UUID study, String sha256) {
         return sql.sql("""
                         select content from cue_content c
-                        where sha256 = ? and exists (select from cue_sound where study_id = ? and sha256 = c.sha256)""")
-                .params(sha256, study)
+                        where sha256 = ? and (exists (select from cue_sound where study_id = ? and sha256 = c.sha256)
+                            or exists (select from cue_predictor where study_id = ? and sha256 = c.sha256))""")
+                .params(sha256, study, study)
                 .query((row, number) -> row.getBytes(1))
                 .optional()
                 .orElseThrow(() -> Refusals.notFound("sound"));
@@ -62,7 +80,7 @@ public class CueLibrary {
 
     /** What to give {@code Protocol.parse}, for a caller that has checked access. */
     public Shelf shelf(UUID study) {
-        return new Shelf(files(study).stream().map(SoundFile::path).toList());
+        return new Shelf(files(study).stream().map(SoundFile::path).toList(), predictors(study));
     }
 
     /** Fixes for good whatever was asked of this shelf. */
@@ -113,9 +131,7 @@ public class CueLibrary {
             throw Refusals.conflict(
                     path + " would join a folder that a published protocol plays whole. Use another folder.");
         }
-        sql.sql("insert into cue_content values (?, ?) on conflict do nothing")
-                .params(sha256, file)
-                .update();
+        keepContent(file);
         UUID id = UUID.randomUUID();
         sql.sql("insert into cue_sound values (?, ?, ?, ?, ?, ?)")
                 .params(id, study, path, sha256, file.length, durationS)
@@ -132,6 +148,16 @@ public class CueLibrary {
             throw Refusals.conflict("A published protocol plays " + sound.path() + ", so it stays.");
         }
         sql.sql("delete from cue_sound where id = ?").param(id).update();
+    }
+
+    private List<SoundFile> predictors(UUID study) {
+        return sql.sql("select path, sha256, bytes from cue_predictor where study_id = ? order by path").param(study).query(SoundFile.class).list();
+    }
+
+    private String keepContent(byte[] file) {
+        String sha256 = HexFormat.of().formatHex(Secrets.sha256().digest(file));
+        sql.sql("insert into cue_content values (?, ?) on conflict do nothing").params(sha256, file).update();
+        return sha256;
     }
 
     private LibrarySound find(Viewer viewer, UUID study, UUID id) {

@@ -113,7 +113,7 @@ public class Handouts {
                     "insert into protocol_text values (?, ?) on conflict do nothing",
                     run.protocol().sha256(),
                     run.protocol().text());
-            List<Assignment.Sound> sounds = cues.files(person.studyId()).stream()
+            List<Assignment.Sound> sounds = cues.forBeds(person.studyId()).stream()
                     .map(file -> new Assignment.Sound(file.path(), file.sha256()))
                     .toList();
             cleared.add(new Assignment(
@@ -136,11 +136,11 @@ public class Handouts {
         return new Agenda(zone, cleared, withheld);
     }
 
-    /** A sound of a study that has booked this bed. */
+    /** A sound or a predictor of a study that has booked this bed. */
     public byte[] sound(PairedBed bed, String sha256) {
         return coming(bed).stream()
                 .map(booked -> participants.unchecked(booked.participantId()).studyId())
-                .filter(study -> cues.files(study).stream()
+                .filter(study -> cues.forBeds(study).stream()
                         .anyMatch(file -> file.sha256().equals(sha256)))
                 .findFirst()
                 .map(study -> cues.content(study, sha256))

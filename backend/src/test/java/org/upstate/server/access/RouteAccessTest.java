@@ -248,6 +248,8 @@ class RouteAccessTest {
                 .update();
         stored("visits", "booking where bed_id = ?", agent.bed);
         makeTaskRecords(owner);
+        lab.as(Role.STATISTICIAN).call("POST", trial.api + "/decodings", Map.of(), String.class);
+        stored("decodings", "decoding where study_id = ?", lab.study);
         stored("people", "account where username = ?", name);
         stored("grants", "role_grant where account_id = ?::uuid", ids.get("people"));
         stored("tokens", "api_token where account_id = ?::uuid", ids.get("people"));

@@ -31,6 +31,7 @@ class AuditTest {
             "cue_use",
             "date_shift",
             "replica",
+            "decoding",
             "result_file",
             "task_onset",
             "task_score",

@@ -1,5 +1,9 @@
 package org.upstate.server.decoding;
 
+import org.upstate.server.testing.Socket;
+import org.upstate.server.testing.FakeAgent;
+import org.upstate.core.recording.Stage;
+import org.upstate.core.link.Message;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.upstate.server.decoding.SequenceStudy.ADAPTATION;
@@ -89,6 +93,23 @@ class DecodingJourneyTest {
         Lab.bean(Designs.class).recruitAt(Lab.bean(Accounts.class).viewer("admin").orElseThrow(), trial.lab.study, new Lab().site, 5);
         assertThat(sighted.get(runs).get("closedBecause").asString()).contains("a role at each");
         assertThat(sighted.status(run)).isEqualTo(403);
+    }
+
+    @Test
+    void theLivePageSaysWhyACueWasHeld() {
+        Lab lab = new Lab();
+        try (Chromium browser = new Chromium(Lab.anonymous().address());
+                Socket link = lab.newAgent().connect(0)) {
+            browser.signIn(lab.account(Role.TECHNICIAN), Lab.PASSWORD);
+            link.send(new Message.Status(12, Stage.N3, 0.8, null, "good", false, 0));
+            assertThat(browser.field("why")).hasText("Cues may play");
+
+            link.ask(new Message.Events(1, List.of(FakeAgent.cues(1, 1).events().get(0).withheld("unlikely"))));
+            assertThat(browser.field("why")).hasText("Cue held. Reactivation is unlikely (experimental predictor)");
+            browser.page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("/tmp/wt/decode-shots/live.png")));
+            link.ask(FakeAgent.cues(2, 2));
+            assertThat(browser.field("why")).hasText("Cues may play");
+        }
     }
 
     /** Gives the one who has had no visit yet. */

@@ -1,10 +1,10 @@
 package org.upstate.bench;
 
-import java.nio.file.Path;
-import java.nio.file.Files;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -75,9 +75,7 @@ final class BlockTimes implements LoopListener {
     private String measure(String name, Protocol protocol, Executor solver) {
         Sleeper sleeper = new Sleeper(1, CHANNELS, RATE_HZ, Stage.N3);
         Loop loop = new Loop(
-                protocol, sleeper.info(),
-                new LoopSettings(null, null, 0.05, 1, Ceilings.DEFAULT, solver),
-                this);
+                protocol, sleeper.info(), new LoopSettings(null, null, 0.05, 1, Ceilings.DEFAULT, solver), this);
         loop.arm(true);
         SampleBlock block = new SampleBlock(CHANNELS, BLOCK_FRAMES);
         long[] timesNs = new long[BLOCKS];
@@ -100,7 +98,8 @@ final class BlockTimes implements LoopListener {
         }
         Arrays.sort(timesNs);
         return String.format(
-                "%-14s %8.4f %8.4f %9.4f %8.3f %8d  %d", name,
+                "%-14s %8.4f %8.4f %9.4f %8.3f %8d  %d",
+                name,
                 timesNs[BLOCKS / 2] / 1e6,
                 timesNs[BLOCKS * 99 / 100] / 1e6,
                 timesNs[BLOCKS * 999 / 1000] / 1e6,

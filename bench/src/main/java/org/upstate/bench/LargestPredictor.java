@@ -21,7 +21,9 @@ final class LargestPredictor {
     /** Writes it, and gives the setting that makes a protocol use it. */
     static String gateIn(Path file) throws IOException {
         SplittableRandom random = new SplittableRandom(1);
-        List<Tree> trees = Stream.generate(() -> new Tree(new int[NODES], new double[NODES], new int[NODES])).limit(200).toList();
+        List<Tree> trees = Stream.generate(() -> new Tree(new int[NODES], new double[NODES], new int[NODES]))
+                .limit(200)
+                .toList();
         trees.forEach(tree -> fill(tree, 0, NODES, random));
         byte[] bytes = PredictorFile.encode(new Predictor(
                 new Predictor.Input(List.of("Fz"), List.of(), Predictor.Input.DEFAULT_LEAD_S),

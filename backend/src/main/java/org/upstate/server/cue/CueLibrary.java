@@ -1,12 +1,12 @@
 package org.upstate.server.cue;
 
-import java.util.stream.Stream;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -151,12 +151,17 @@ public class CueLibrary {
     }
 
     private List<SoundFile> predictors(UUID study) {
-        return sql.sql("select path, sha256, bytes from cue_predictor where study_id = ? order by path").param(study).query(SoundFile.class).list();
+        return sql.sql("select path, sha256, bytes from cue_predictor where study_id = ? order by path")
+                .param(study)
+                .query(SoundFile.class)
+                .list();
     }
 
     private String keepContent(byte[] file) {
         String sha256 = HexFormat.of().formatHex(Secrets.sha256().digest(file));
-        sql.sql("insert into cue_content values (?, ?) on conflict do nothing").params(sha256, file).update();
+        sql.sql("insert into cue_content values (?, ?) on conflict do nothing")
+                .params(sha256, file)
+                .update();
         return sha256;
     }
 

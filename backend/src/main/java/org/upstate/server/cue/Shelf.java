@@ -12,7 +12,7 @@ public final class Shelf implements Library {
     private final Set<String> used = new TreeSet<>();
 
     Shelf(List<String> paths, List<CueLibrary.SoundFile> predictors) {
- this.predictors = predictors;
+        this.predictors = predictors;
         this.paths = paths;
     }
 
@@ -30,7 +30,8 @@ public final class Shelf implements Library {
 
     @Override
     public boolean holdsPredictor(String path, String sha256) {
-        return predictors.stream().anyMatch(file -> file.path().equals(path) && file.sha256().equals(sha256));
+        return predictors.stream()
+                .anyMatch(file -> file.path().equals(path) && file.sha256().equals(sha256));
     }
 
     Set<String> used() {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +15,6 @@ import org.upstate.core.decoding.Sleep;
 import org.upstate.core.decoding.Trials;
 import org.upstate.core.design.Design;
 import org.upstate.core.inference.Member;
-import org.upstate.core.inference.Observation;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.Hypnogram;
 import org.upstate.core.recording.Recording;
@@ -99,16 +97,11 @@ final class Cutting {
 
     /** Of a visit's recordings, the one with the most markers or cues. */
     private Run find(String code, String visit, boolean wake) {
-        Run run = stores.sql
-                .sql("""
+        Run run = stores.sql.sql("""
                         select s.id, k.participant_id from session s
                         join booking k on k.id = s.booking_id join participant p on p.id = k.participant_id
                         where p.study_id = ? and p.code = ? and k.visit = ? and k.cancelled_at is null and s.state = 'COMPLETE'
-                        order by s.started_at, s.id""")
-                .params(study.study().id(), code, visit)
-                .query(Run.class)
-                .list()
-                .stream()
+                        order by s.started_at, s.id""").params(study.study().id(), code, visit).query(Run.class).list().stream()
                 .max(Comparator.comparingInt(one -> events(one.id, wake).size()))
                 .orElseThrow(() -> new BadInputException(visit + " has no finished recording"));
         if (events(run.id, wake).isEmpty()) {
@@ -126,11 +119,16 @@ final class Cutting {
 
     private void requireHeard(String code, String visit, Run run) {
         Design design = study.study().design();
-        if (design.visit(visit).flatMap(one -> stores.allocations.plan(run.participantId, one)).filter(NightPlan::sham).isPresent()) {
+        if (design.visit(visit)
+                .flatMap(one -> stores.allocations.plan(run.participantId, one))
+                .filter(NightPlan::sham)
+                .isPresent()) {
             throw new BadInputException(visit + " was sham, so no cue was heard");
         }
         for (StudyData.Night night : study.nights()) {
-            if (night.participant().equals(code) && visit.equals(night.context().get("visit")) && night.excluded() != null) {
+            if (night.participant().equals(code)
+                    && visit.equals(night.context().get("visit"))
+                    && night.excluded() != null) {
                 throw new BadInputException(visit + " fails the design's inclusion rules: " + night.excluded());
             }
         }
@@ -158,7 +156,9 @@ final class Cutting {
                 return Trials.cut(name, recording, events, 0, choices.wakeS(), options());
             }
             Sleep sleep = new Sleep(
-                    scored == null ? Hypnogram.live(night.events(), recording.durationS()) : scored.stages().hypnogram(),
+                    scored == null
+                            ? Hypnogram.live(night.events(), recording.durationS())
+                            : scored.stages().hypnogram(),
                     Sleep.usualStages(choices.rem()),
                     choices.followed(night.info().signalChannels(), night.info().referenceChannels()));
             return Trials.ofNight(name, recording, events, 0, choices.sleepS(), options(), sleep);
@@ -170,7 +170,8 @@ final class Cutting {
 
     private @Nullable Double behaviour(String code) {
         return study.observations().stream()
-                .filter(score -> score.participant().equals(code) && DecodingMenu.label(score).equals(choices.behaviour()))
+                .filter(score -> score.participant().equals(code)
+                        && DecodingMenu.label(score).equals(choices.behaviour()))
                 .flatMap(score -> Stream.ofNullable(score.value()))
                 .findFirst()
                 .orElse(null);

@@ -66,7 +66,8 @@ class DecodingApi {
     ResponseEntity<byte[]> decodingFile(Viewer viewer, @PathVariable UUID id, @PathVariable String name) {
         decodings.run(viewer, id);
         if (!name.matches("report\\.html|predictor\\.json|[a-z-]{1,40}\\.(svg|tsv)")) {
-            throw new BadInputException("A run has report.html, predictor.json, and files such as auc.svg and auc.tsv.");
+            throw new BadInputException(
+                    "A run has report.html, predictor.json, and files such as auc.svg and auc.tsv.");
         }
         Decodings.DecodingResult result = decodings.export(viewer, id, name);
         Report report = result.report();
@@ -75,24 +76,36 @@ class DecodingApi {
         }
         return switch (name) {
             case "predictor.json" -> Downloads.of(name, "application/json", decodings.predictor(viewer, id));
-            case "report.html" -> Downloads.text(name, "text/html", HtmlReport.of(report, "Reactivation", "Decoding " + id + " · Upstate " + result.softwareVersion()));
+            case "report.html" ->
+                Downloads.text(
+                        name,
+                        "text/html",
+                        HtmlReport.of(
+                                report, "Reactivation", "Decoding " + id + " · Upstate " + result.softwareVersion()));
             default -> part(report, name);
         };
     }
 
     @PostMapping("/decodings/{id}/publication")
     @Operation(summary = "Publish a protocol's next version, with this run's experimental predictor gating its cues")
-    Drafts.ProtocolDraft publishPredictor(Viewer viewer, @PathVariable UUID id, @RequestBody Publications.Publication wanted) {
+    Drafts.ProtocolDraft publishPredictor(
+            Viewer viewer, @PathVariable UUID id, @RequestBody Publications.Publication wanted) {
         return publications.publish(viewer, id, wanted);
     }
 
     private static ResponseEntity<byte[]> part(Report report, String name) {
         String id = name.substring(0, name.indexOf('.'));
-        Stream<Figure> figures = report.figures().stream().filter(figure -> figure.id().equals(id));
+        Stream<Figure> figures =
+                report.figures().stream().filter(figure -> figure.id().equals(id));
         if (name.endsWith(".svg")) {
-            return Downloads.text(name, "image/svg+xml", figures.findFirst().map(Svg::file).orElseThrow(() -> Refusals.notFound("figure")));
+            return Downloads.text(
+                    name,
+                    "image/svg+xml",
+                    figures.findFirst().map(Svg::file).orElseThrow(() -> Refusals.notFound("figure")));
         }
-        return Stream.concat(figures.map(Figure::table), report.tables().stream().filter(table -> table.id().equals(id)))
+        return Stream.concat(
+                        figures.map(Figure::table),
+                        report.tables().stream().filter(table -> table.id().equals(id)))
                 .findFirst()
                 .map(table -> Downloads.text(name, "text/tab-separated-values", "\uFEFF" + table.tsv()))
                 .orElseThrow(() -> Refusals.notFound("table"));

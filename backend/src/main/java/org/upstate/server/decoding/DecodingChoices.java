@@ -46,7 +46,8 @@ record DecodingChoices(
                     + rateHz + " Hz with " + permutations + ".");
         }
         if (experimentalVisit.equals(adaptationVisit)) {
-            throw new BadInputException(experimentalVisit + " cannot be both the experimental and the adaptation night.");
+            throw new BadInputException(
+                    experimentalVisit + " cannot be both the experimental and the adaptation night.");
         }
         options(channelNames());
         settings();
@@ -59,7 +60,10 @@ record DecodingChoices(
     }
 
     List<String> channelNames() {
-        return Arrays.stream(channels.split("[,;]")).map(String::strip).filter(name -> !name.isEmpty()).toList();
+        return Arrays.stream(channels.split("[,;]"))
+                .map(String::strip)
+                .filter(name -> !name.isEmpty())
+                .toList();
     }
 
     DecodingOptions options(List<String> decoded) {

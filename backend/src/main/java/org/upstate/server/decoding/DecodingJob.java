@@ -36,7 +36,13 @@ class DecodingJob implements JobKind {
     private final StudyData data;
     private final Cutting.Stores stores;
 
-    DecodingJob(JdbcClient sql, Accounts accounts, StudyData data, StoredNights nights, StoredScorings scorings, Allocations allocations) {
+    DecodingJob(
+            JdbcClient sql,
+            Accounts accounts,
+            StudyData data,
+            StoredNights nights,
+            StoredScorings scorings,
+            Allocations allocations) {
         this.sql = sql;
         this.accounts = accounts;
         this.data = data;
@@ -51,22 +57,29 @@ class DecodingJob implements JobKind {
     @Override
     public void run(String subject, DoubleConsumer progress) throws IOException {
         UUID id = UUID.fromString(subject);
-        Asked asked = sql.sql("select study_id, asked_by, choices::text from decoding where id = ?").param(id).query(Asked.class).single();
+        Asked asked = sql.sql("select study_id, asked_by, choices::text from decoding where id = ?")
+                .param(id)
+                .query(Asked.class)
+                .single();
         DecodingChoices choices = Link.decode(asked.choices, DecodingChoices.class);
         StudyData.Snapshot study = accounts.viewer(asked.askedBy)
                 .map(viewer -> data.of(viewer, asked.studyId))
                 .filter(snapshot -> snapshot.whole() && !snapshot.blinded())
-                .orElseThrow(() -> new BadInputException(asked.askedBy + " may no longer see the whole study unblinded."));
+                .orElseThrow(
+                        () -> new BadInputException(asked.askedBy + " may no longer see the whole study unblinded."));
         Cutting cutting = new Cutting(stores, study, choices);
         for (Member member : study.members()) {
             cutting.add(member);
-            progress.accept(CUTTING_SHARE * cutting.roll.size() / study.members().size());
+            progress.accept(
+                    CUTTING_SHARE * cutting.roll.size() / study.members().size());
         }
         Reactivation.Findings findings;
         try {
             findings = decode(cutting, choices, study.study().name() + ", decoding " + id);
         } catch (BadInputException refusal) {
-            sql.sql("update decoding set roll = ?::json where id = ?").params(Link.encode(cutting.roll), id).update();
+            sql.sql("update decoding set roll = ?::json where id = ?")
+                    .params(Link.encode(cutting.roll), id)
+                    .update();
             throw new BadInputException(Cutting.inPageWords(refusal), refusal);
         }
         Predictor predictor = findings.predictor();
@@ -87,8 +100,10 @@ class DecodingJob implements JobKind {
                     + " participants have usable recordings, and decoding needs " + Reactivation.FEWEST_PARTICIPANTS);
         }
         return choices.rem()
-                ? new Reactivation.Findings(Reactivation.sleepToWake(cutting.usable, cutting.options(), choices.settings()), null)
-                : Reactivation.withPredictor(cutting.usable, cutting.options(), choices.settings(), source, "upstate " + Software.version());
+                ? new Reactivation.Findings(
+                        Reactivation.sleepToWake(cutting.usable, cutting.options(), choices.settings()), null)
+                : Reactivation.withPredictor(
+                        cutting.usable, cutting.options(), choices.settings(), source, "upstate " + Software.version());
     }
 
     /** With the verdicts of the report's own table: participant, wake AUC, its time, and yes or no. */
@@ -100,7 +115,8 @@ class DecodingJob implements JobKind {
         return roll.stream()
                 .map(one -> rows.stream()
                         .filter(row -> row.get(0).equals(one.participant()))
-                        .map(row -> one.judged(Double.parseDouble(row.get(1)), row.get(3).equals("yes"), choices.leastWakeAuc()))
+                        .map(row -> one.judged(
+                                Double.parseDouble(row.get(1)), row.get(3).equals("yes"), choices.leastWakeAuc()))
                         .findFirst()
                         .orElse(one))
                 .toList();

@@ -20,17 +20,29 @@ record DecodingMenu(DecodingChoices defaults, List<String> visits, List<String> 
 
     /** The nights before and after the imagery task's visit are the adaptation and the experimental one. */
     static DecodingMenu of(Design design, List<Observation> observations, boolean cuesInRem) {
-        List<String> visits = design.visits().stream().filter(Design.Visit::bed).map(Design.Visit::name).toList();
-        List<String> nights = design.visits().stream().filter(Design.Visit::runsArm).map(Design.Visit::name).toList();
+        List<String> visits = design.visits().stream()
+                .filter(Design.Visit::bed)
+                .map(Design.Visit::name)
+                .toList();
+        List<String> nights = design.visits().stream()
+                .filter(Design.Visit::runsArm)
+                .map(Design.Visit::name)
+                .toList();
         Optional<Design.Task> imagery = task(design, Design.TaskKind.MOTOR_IMAGERY);
         String wake = Stream.concat(imagery.stream().flatMap(task -> task.visits().stream()), visits.stream())
                 .filter(visits::contains)
                 .findFirst()
                 .orElse("");
         int learned = visits.indexOf(wake);
-        String experimental = nights.stream().filter(night -> visits.indexOf(night) >= learned).findFirst().orElse(wake);
-        String adaptation = nights.stream().filter(night -> visits.indexOf(night) < learned).reduce(NONE, (earlier, later) -> later);
-        List<Observation> scores = observations.stream().filter(DecodingMenu::isScore).toList();
+        String experimental = nights.stream()
+                .filter(night -> visits.indexOf(night) >= learned)
+                .findFirst()
+                .orElse(wake);
+        String adaptation = nights.stream()
+                .filter(night -> visits.indexOf(night) < learned)
+                .reduce(NONE, (earlier, later) -> later);
+        List<Observation> scores =
+                observations.stream().filter(DecodingMenu::isScore).toList();
         String improvement = scores.stream()
                 .filter(score -> score.measure().equals("improvement")
                         && score.levels().equals(Map.of(Score.CONDITION, "cued"))
@@ -58,7 +70,10 @@ record DecodingMenu(DecodingChoices defaults, List<String> visits, List<String> 
                         10_000,
                         1000 * Predictor.Input.DEFAULT_LEAD_S),
                 visits,
-                design.tasks().stream().filter(Tasks::runsInBrowser).map(Design.Task::name).toList(),
+                design.tasks().stream()
+                        .filter(Tasks::runsInBrowser)
+                        .map(Design.Task::name)
+                        .toList(),
                 scores.stream().map(DecodingMenu::label).distinct().sorted().toList());
     }
 
@@ -66,7 +81,9 @@ record DecodingMenu(DecodingChoices defaults, List<String> visits, List<String> 
     static String label(Observation score) {
         List<String> parts = new ArrayList<>();
         new TreeMap<>(score.levels()).forEach((factor, level) -> parts.add(factor + "=" + level));
-        Stream.of("visit", "phase").flatMap(key -> Stream.ofNullable(score.context().get(key))).forEach(parts::add);
+        Stream.of("visit", "phase")
+                .flatMap(key -> Stream.ofNullable(score.context().get(key)))
+                .forEach(parts::add);
         return score.source() + ": " + score.measure() + (parts.isEmpty() ? "" : " (" + String.join(", ", parts) + ")");
     }
 
@@ -77,13 +94,16 @@ record DecodingMenu(DecodingChoices defaults, List<String> visits, List<String> 
     /** The hand's markers, and the tones of its two keys in each group of four. */
     private static String hand(Design design, String side, int firstKey) {
         String groups = task(design, Design.TaskKind.SERIAL_4).stream()
-                .flatMap(task -> Stream.concat(Tasks.defaults(Design.TaskKind.SERIAL_4).stream(), task.settings().stream()))
+                .flatMap(task ->
+                        Stream.concat(Tasks.defaults(Design.TaskKind.SERIAL_4).stream(), task.settings().stream()))
                 .map(setting -> setting.strip().replaceFirst("\\s*=", "="))
                 .filter(setting -> setting.startsWith(TONES))
                 .reduce(TONES, (earlier, later) -> later)
                 .substring(TONES.length());
         Stream<String> tones = Stream.of(groups.split(",", -1))
-                .flatMap(group -> Stream.of(group.strip().split("\\s+", -1)).skip(firstKey).limit(2))
+                .flatMap(group -> Stream.of(group.strip().split("\\s+", -1))
+                        .skip(firstKey)
+                        .limit(2))
                 .filter(tone -> !tone.isEmpty());
         return String.join("+", Stream.concat(Stream.of("hand=" + side), tones).toList());
     }

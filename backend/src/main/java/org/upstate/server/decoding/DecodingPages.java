@@ -45,14 +45,26 @@ class DecodingPages {
             return "decoding";
         }
         Part shown = Part.named(section);
-        model.addAttribute("parts", Arrays.stream(Part.values()).filter(part -> part != Part.GATE || result.predictor() != null).toList());
+        model.addAttribute(
+                "parts",
+                Arrays.stream(Part.values())
+                        .filter(part -> part != Part.GATE || result.predictor() != null)
+                        .toList());
         model.addAttribute("shown", shown);
         model.addAttribute("figures", shown.figures(report));
         model.addAttribute("measures", shown.measures(report));
         model.addAttribute("tables", shown.tables(report));
-        model.addAttribute("headlines", report.measures().stream().filter(one -> HEADLINES.contains(one.name())).toList());
+        model.addAttribute(
+                "headlines",
+                report.measures().stream()
+                        .filter(one -> HEADLINES.contains(one.name()))
+                        .toList());
         model.addAttribute("controlled", result.run().choices().controlled());
-        model.addAttribute("clusterP", report.value("difference_p", null).or(() -> report.value("experimental_p", null)).orElse(1.0));
+        model.addAttribute(
+                "clusterP",
+                report.value("difference_p", null)
+                        .or(() -> report.value("experimental_p", null))
+                        .orElse(1.0));
         boolean mayPublish = shown == Part.GATE && Designs.may(viewer, Permission.DESIGN, study);
         model.addAttribute("targets", mayPublish ? publications.targets(viewer, study.id()) : List.of());
         return "decoding";
@@ -61,7 +73,8 @@ class DecodingPages {
     private StudyDesign study(Viewer viewer, UUID id, Model model) {
         StudyDesign study = designs.get(viewer, Permission.WATCH, id);
         model.addAttribute("study", study);
-        model.addAttribute("zone", study.sites().isEmpty() ? "UTC" : study.sites().get(0).timeZone());
+        model.addAttribute(
+                "zone", study.sites().isEmpty() ? "UTC" : study.sites().get(0).timeZone());
         return study;
     }
 }

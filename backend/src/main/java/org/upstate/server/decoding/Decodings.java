@@ -36,10 +36,12 @@ class Decodings {
     private static final int FORMAT = 1;
 
     /** A run, without its results. */
-    record DecodingRun(UUID id, UUID studyId, String askedBy, Instant askedAt, DecodingChoices choices, JobStatus status) {}
+    record DecodingRun(
+            UUID id, UUID studyId, String askedBy, Instant askedAt, DecodingChoices choices, JobStatus status) {}
 
     /** With a {@code closedBecause}, there is no menu and no run. */
-    record StudyDecodings(@Nullable String closedBecause, @Nullable DecodingMenu menu, List<DecodingRun> runs) {}
+    record StudyDecodings(
+            @Nullable String closedBecause, @Nullable DecodingMenu menu, List<DecodingRun> runs) {}
 
     /** A run with what it has found so far. One that failed may have its participants. */
     record DecodingResult(
@@ -105,7 +107,10 @@ class Decodings {
         if (designs.unchecked(run.studyId()).blind()) {
             audit.note(run.studyId(), null, "Looked at unblinded decoding before the lock");
         }
-        return sql.sql("select * from decoding where id = ?").param(id).query((row, number) -> result(run, row)).single();
+        return sql.sql("select * from decoding where id = ?")
+                .param(id)
+                .query((row, number) -> result(run, row))
+                .single();
     }
 
     /** The same, noted in the trail as leaving the server. */
@@ -155,7 +160,8 @@ class Decodings {
     }
 
     private List<DecodingRun> runs(String column, UUID value) {
-        return sql.sql("select id, study_id, asked_by, asked_at, choices from decoding where " + column + " = ? order by asked_at desc")
+        return sql.sql("select id, study_id, asked_by, asked_at, choices from decoding where " + column
+                        + " = ? order by asked_at desc")
                 .param(value)
                 .query((row, number) -> new DecodingRun(
                         row.getObject("id", UUID.class),

@@ -25,7 +25,12 @@ record Entrant(
      * @param events how many markers or cues it offered
      * @param stages where they came from, in words; null in wake
      */
-    record DecodedRecording(String visit, UUID sessionId, List<FileView> files, int events, @Nullable String stages) {}
+    record DecodedRecording(
+            String visit,
+            UUID sessionId,
+            List<FileView> files,
+            int events,
+            @Nullable String stages) {}
 
     Entrant judged(double auc, boolean included, double leastAuc) {
         String why = included ? null : "The wake AUC peaks under " + leastAuc + ".";

@@ -35,8 +35,14 @@ record NewDecoding(
                         Refusals.text(requireNonNullElse(secondClass, usual.secondClass()), "second class"),
                         optional("task", requireNonNullElse(task, usual.task()), menu.tasks()),
                         oneOf("visit in a bed", requireNonNullElse(wakeVisit, usual.wakeVisit()), menu.visits()),
-                        oneOf("visit in a bed", requireNonNullElse(experimentalVisit, usual.experimentalVisit()), menu.visits()),
-                        optional("visit in a bed", requireNonNullElse(adaptationVisit, usual.adaptationVisit()), menu.visits()),
+                        oneOf(
+                                "visit in a bed",
+                                requireNonNullElse(experimentalVisit, usual.experimentalVisit()),
+                                menu.visits()),
+                        optional(
+                                "visit in a bed",
+                                requireNonNullElse(adaptationVisit, usual.adaptationVisit()),
+                                menu.visits()),
                         optional("score", requireNonNullElse(behaviour, usual.behaviour()), menu.scores()),
                         inRem,
                         requireNonNullElse(removeEyes, inRem),
@@ -58,7 +64,12 @@ record NewDecoding(
     private static String oneOf(String kind, String name, List<String> known) {
         if (!known.contains(name)) {
             throw new BadInputException("The study has no %s named '%.200s'; it has %s."
-                    .formatted(kind, name, known.isEmpty() ? "none" : String.join("; ", known.stream().limit(20).toList())));
+                    .formatted(
+                            kind,
+                            name,
+                            known.isEmpty()
+                                    ? "none"
+                                    : String.join("; ", known.stream().limit(20).toList())));
         }
         return name;
     }

@@ -26,7 +26,10 @@ enum Part {
     }
 
     static Part named(String key) {
-        return Arrays.stream(values()).filter(part -> part.key().equals(key)).findFirst().orElse(RESULT);
+        return Arrays.stream(values())
+                .filter(part -> part.key().equals(key))
+                .findFirst()
+                .orElse(RESULT);
     }
 
     public String title() {
@@ -42,17 +45,24 @@ enum Part {
     }
 
     List<Measure> measures(Report report) {
-        return report.measures().stream().filter(measure -> takes(measure.name())).toList();
+        return report.measures().stream()
+                .filter(measure -> takes(measure.name()))
+                .toList();
     }
 
     /** The curve's own table is a download, and the page's list of participants says more than the inclusion table. */
     List<DataTable> tables(Report report) {
         return report.tables().stream()
-                .filter(table -> takes(table.id()) && !table.id().matches("auc|inclusion") && !table.rows().isEmpty())
+                .filter(table -> takes(table.id())
+                        && !table.id().matches("auc|inclusion")
+                        && !table.rows().isEmpty())
                 .toList();
     }
 
     private boolean takes(String name) {
-        return Arrays.stream(values()).filter(part -> name.matches(part.names)).limit(1).anyMatch(this::equals);
+        return Arrays.stream(values())
+                .filter(part -> name.matches(part.names))
+                .limit(1)
+                .anyMatch(this::equals);
     }
 }

@@ -30,7 +30,10 @@ class Publications {
      * @param passPercent the share of cues that it should let through; 30 when left out
      * @param reason needed once anyone is randomised in the protocol's study
      */
-    record Publication(@Nullable UUID protocolId, @Nullable Integer passPercent, @Nullable String reason) {}
+    record Publication(
+            @Nullable UUID protocolId,
+            @Nullable Integer passPercent,
+            @Nullable String reason) {}
 
     record Target(UUID id, String name, String study) {}
 
@@ -76,15 +79,18 @@ class Publications {
                 draft.studyId(),
                 draft.name(),
                 draft.yaml(),
-                List.of("gate.predictor={path: " + stored.path() + ", sha256: " + stored.sha256() + ", pass: " + percent + "%}"));
+                List.of("gate.predictor={path: " + stored.path() + ", sha256: " + stored.sha256() + ", pass: " + percent
+                        + "%}"));
         requireFit(gated, PredictorFile.decode(stored.path(), file).input());
-        return drafts.publish(viewer, draft.id(), new Drafts.ProtocolEdit(draft.version(), gated.text(), wanted.reason()));
+        return drafts.publish(
+                viewer, draft.id(), new Drafts.ProtocolEdit(draft.version(), gated.text(), wanted.reason()));
     }
 
     /** The bed checks again, on the channels that it really has. */
     private static void requireFit(Protocol protocol, Predictor.Input input) {
         if (protocol.conditions().stream().allMatch(Condition::givesCurrent)) {
-            throw new BadInputException(protocol.name() + " plays no sound, so a predictor would have nothing to hold back.");
+            throw new BadInputException(
+                    protocol.name() + " plays no sound, so a predictor would have nothing to hold back.");
         }
         Signals.Signal eeg = protocol.signals().eeg();
         boolean fits = eeg.firstOf()

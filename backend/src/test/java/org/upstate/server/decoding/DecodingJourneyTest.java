@@ -1,9 +1,5 @@
 package org.upstate.server.decoding;
 
-import org.upstate.server.testing.Socket;
-import org.upstate.server.testing.FakeAgent;
-import org.upstate.core.recording.Stage;
-import org.upstate.core.link.Message;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.upstate.server.decoding.SequenceStudy.ADAPTATION;
@@ -21,16 +17,20 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.upstate.core.link.Message;
 import org.upstate.core.predictor.PredictorFile;
+import org.upstate.core.recording.Stage;
 import org.upstate.core.report.Report;
 import org.upstate.server.access.Accounts;
 import org.upstate.server.access.Role;
 import org.upstate.server.protocol.Drafts;
 import org.upstate.server.study.Designs;
 import org.upstate.server.testing.Chromium;
+import org.upstate.server.testing.FakeAgent;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
 import org.upstate.server.testing.Program;
+import org.upstate.server.testing.Socket;
 import org.upstate.server.testing.Trial;
 
 /** From the beds' recordings to a result, and from its predictor back to a bed. */
@@ -50,7 +50,8 @@ class DecodingJourneyTest {
             assertThat(page.getByText("No decoding yet")).isVisible();
             UUID next = enrolThoseWithoutUsableRecordings(study);
             browser.press("Decode");
-            assertThat(page.getByText("0 of 3 participants have usable recordings")).isVisible();
+            assertThat(page.getByText("0 of 3 participants have usable recordings"))
+                    .isVisible();
             assertThat(page.locator("#roll")).containsText("Evening practice has no finished recording");
 
             for (int i = 1; i <= 5; i++) {
@@ -63,10 +64,12 @@ class DecodingJourneyTest {
             assertFindings(result);
             String run = "/decodings/" + result.run().id();
             assertPages(page, run);
-            assertThat(analyst.get("/api/v1" + run + "/files/sleep-map.svg", String.class)).contains("<svg");
-            assertThat(PredictorFile.sha256(analyst.bytes("/api/v1" + run + "/files/predictor.json"))).isEqualTo(result.predictor().sha256());
+            assertThat(analyst.get("/api/v1" + run + "/files/sleep-map.svg", String.class))
+                    .contains("<svg");
+            assertThat(PredictorFile.sha256(analyst.bytes("/api/v1" + run + "/files/predictor.json")))
+                    .isEqualTo(result.predictor().sha256());
             page.navigate("/studies/" + study.id + "/decodings");
- assertThat(page.locator("tbody tr")).containsText(new String[] {"Done", "Failed"});
+            assertThat(page.locator("tbody tr")).containsText(new String[] {"Done", "Failed"});
 
             browser.press("Sign out");
             browser.signIn(study.username, Lab.PASSWORD);
@@ -81,16 +84,22 @@ class DecodingJourneyTest {
         Http sighted = trial.lab.as(Role.STATISTICIAN);
         Http blinded = trial.lab.as(Role.INVESTIGATOR);
         String runs = trial.api + "/decodings";
-        String run = "/api/v1/decodings/" + sighted.call("POST", runs, Map.of(), Decodings.DecodingRun.class).id();
+        String run = "/api/v1/decodings/"
+                + sighted.call("POST", runs, Map.of(), Decodings.DecodingRun.class)
+                        .id();
 
         assertThat(sighted.get(runs).get("runs")).hasSize(1);
         assertThat(blinded.get(runs).get("runs")).isEmpty();
         assertThat(blinded.get(runs.replace("/api/v1", ""), String.class)).contains("waits for the unblinding");
         assertThat(blinded.status("POST", runs, Map.of())).isEqualTo(409);
-        assertThat(sighted.send("POST", runs, Map.of("wakeVisit", "Lunch")).body()).contains("no visit in a bed named 'Lunch'; it has Night");
-        assertThat(sighted.send("POST", runs, Map.of("secondClass", "hand=left")).body()).contains("two different classes");
+        assertThat(sighted.send("POST", runs, Map.of("wakeVisit", "Lunch")).body())
+                .contains("no visit in a bed named 'Lunch'; it has Night");
+        assertThat(sighted.send("POST", runs, Map.of("secondClass", "hand=left"))
+                        .body())
+                .contains("two different classes");
 
-        Lab.bean(Designs.class).recruitAt(Lab.bean(Accounts.class).viewer("admin").orElseThrow(), trial.lab.study, new Lab().site, 5);
+        Lab.bean(Designs.class)
+                .recruitAt(Lab.bean(Accounts.class).viewer("admin").orElseThrow(), trial.lab.study, new Lab().site, 5);
         assertThat(sighted.get(runs).get("closedBecause").asString()).contains("a role at each");
         assertThat(sighted.status(run)).isEqualTo(403);
     }
@@ -104,9 +113,9 @@ class DecodingJourneyTest {
             link.send(new Message.Status(12, Stage.N3, 0.8, null, "good", false, 0));
             assertThat(browser.field("why")).hasText("Cues may play");
 
-            link.ask(new Message.Events(1, List.of(FakeAgent.cues(1, 1).events().get(0).withheld("unlikely"))));
+            link.ask(new Message.Events(
+                    1, List.of(FakeAgent.cues(1, 1).events().get(0).withheld("unlikely"))));
             assertThat(browser.field("why")).hasText("Cue held. Reactivation is unlikely (experimental predictor)");
-            browser.page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("/tmp/wt/decode-shots/live.png")));
             link.ask(FakeAgent.cues(2, 2));
             assertThat(browser.field("why")).hasText("Cues may play");
         }
@@ -125,13 +134,19 @@ class DecodingJourneyTest {
 
     private static Decodings.DecodingResult decode(SequenceStudy study, Http analyst) {
         Map<String, Object> choices = Map.of("rateHz", 100, "behaviour", "Participant: Age in years");
-        String run = "/api/v1/decodings/" + analyst.call("POST", study.api + "/decodings", choices, Decodings.DecodingRun.class).id();
-        Lab.eventually().until(() -> analyst.get(run + "/status").get("state").asString().matches("DONE|FAILED"));
+        String run = "/api/v1/decodings/"
+                + analyst.call("POST", study.api + "/decodings", choices, Decodings.DecodingRun.class)
+                        .id();
+        Lab.eventually()
+                .until(() ->
+                        analyst.get(run + "/status").get("state").asString().matches("DONE|FAILED"));
         return analyst.get(run, Decodings.DecodingResult.class);
     }
 
     private static void assertFindings(Decodings.DecodingResult result) {
-        assertThat(result.run().status().failure()).as("%s", result.participants()).isNull();
+        assertThat(result.run().status().failure())
+                .as("%s", result.participants())
+                .isNull();
         assertThat(result.run().choices().secondClass()).isEqualTo("hand=right+e4+f4+c-sharp5+d5");
         Report report = result.report();
         assertThat(report.value("peak_time", null).orElseThrow()).isBetween(0.85, 1.15);
@@ -140,10 +155,13 @@ class DecodingJourneyTest {
         assertThat(report.value("behaviour_rho", null)).isPresent();
         assertThat(result.participants().subList(0, 5)).allSatisfy(one -> {
             assertThat(one.leftOutBecause()).isNull();
-            assertThat(one.recordings()).extracting(Entrant.DecodedRecording::events).containsExactly(100, 130, 130);
+            assertThat(one.recordings())
+                    .extracting(Entrant.DecodedRecording::events)
+                    .containsExactly(100, 130, 130);
             assertThat(one.recordings().get(0).files()).isNotEmpty().allMatch(file -> file.sha256() != null);
         });
-        assertThat(result.participants().get(5).leftOutBecause()).startsWith("Evening practice: too few trials of hand=");
+        assertThat(result.participants().get(5).leftOutBecause())
+                .startsWith("Evening practice: too few trials of hand=");
         assertThat(result.participants().get(6).leftOutBecause()).contains("no event is of the class hand=right");
     }
 
@@ -165,15 +183,19 @@ class DecodingJourneyTest {
 
     /** The test's beds follow Fz against M1, which the template's protocol must first be told. */
     private static void publish(SequenceStudy study, Chromium browser, String run) {
-        Drafts.ProtocolDraft draft = Stream.of(study.coordinator.get(study.api + "/protocols", Drafts.ProtocolDraft[].class))
+        Drafts.ProtocolDraft draft = Stream.of(
+                        study.coordinator.get(study.api + "/protocols", Drafts.ProtocolDraft[].class))
                 .filter(one -> one.name().equals("sequence-tmr"))
                 .findFirst()
                 .orElseThrow();
         String versions = "/api/v1/protocols/" + draft.id() + "/versions";
-        assertThat(study.coordinator.send("POST", "/api/v1" + run + "/publication", Map.of("protocolId", draft.id())).body())
+        assertThat(study.coordinator
+                        .send("POST", "/api/v1" + run + "/publication", Map.of("protocolId", draft.id()))
+                        .body())
                 .contains("trained on Fz against M1, which sequence-tmr does not follow");
         String yaml = draft.yaml().replace("stager: live", "stager: none") + "signals: {eeg: {reference: [M1]}}\n";
-        study.coordinator.call("POST", versions, new Drafts.ProtocolEdit(draft.version(), yaml, "The reference"), String.class);
+        study.coordinator.call(
+                "POST", versions, new Drafts.ProtocolEdit(draft.version(), yaml, "The reference"), String.class);
 
         browser.page.navigate(run + "?section=gate");
         browser.page.onDialog(Dialog::accept);
@@ -185,8 +207,10 @@ class DecodingJourneyTest {
 
         Drafts.ProtocolVersion newest = study.coordinator.get(versions, Drafts.ProtocolVersion[].class)[0];
         assertThat(newest.number()).isEqualTo(3);
-        Map<String, String> forged = Map.of("yaml", newest.yaml().replaceFirst("sha256: \\w+", "sha256: " + "ab".repeat(32)));
-        assertThat(study.coordinator.call("POST", "/api/v1/protocols/" + draft.id() + "/check", forged, String.class)).contains("no such predictor");
+        Map<String, String> forged =
+                Map.of("yaml", newest.yaml().replaceFirst("sha256: \\w+", "sha256: " + "ab".repeat(32)));
+        assertThat(study.coordinator.call("POST", "/api/v1/protocols/" + draft.id() + "/check", forged, String.class))
+                .contains("no such predictor");
     }
 
     private void assertTheBedKeepsItAndGates(SequenceStudy study, UUID person, String sha256) throws Exception {
@@ -194,7 +218,19 @@ class DecodingJourneyTest {
         agent("pair", Lab.anonymous().address().toString().replaceFirst("/$", ""), study.lab.pairingCode(bed));
         Path night = folder.resolve("night");
 
-        assertThat(agent("run", "--source", "simulated:?start=N3&channels=16", "--output", "none", "--speed", 1000, "--for", "4min", "--unattended", "--out", night))
+        assertThat(agent(
+                        "run",
+                        "--source",
+                        "simulated:?start=N3&channels=16",
+                        "--output",
+                        "none",
+                        "--speed",
+                        1000,
+                        "--for",
+                        "4min",
+                        "--unattended",
+                        "--out",
+                        night))
                 .contains("Experimental: a predictor");
         assertThat(night.resolve("protocol.yaml")).content().contains(sha256);
         assertThat(night.resolve("events.tsv")).content().contains("\tunlikely\t", "\tcue\t");
@@ -205,7 +241,9 @@ class DecodingJourneyTest {
 
     private String agent(Object... words) throws Exception {
         Path home = Files.createDirectories(folder.resolve("home"));
-        Object[] all = Stream.of(List.<Object>of("agent"), List.of(words), List.<Object>of("--home", home)).flatMap(List::stream).toArray();
+        Object[] all = Stream.of(List.<Object>of("agent"), List.of(words), List.<Object>of("--home", home))
+                .flatMap(List::stream)
+                .toArray();
         try (Program agent = Program.agent(home, all)) {
             agent.assertExit(0);
             return agent.out() + agent.err();

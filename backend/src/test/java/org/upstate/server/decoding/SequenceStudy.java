@@ -1,7 +1,5 @@
 package org.upstate.server.decoding;
 
-import org.upstate.core.link.Link;
-import org.upstate.core.link.Assignment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -15,8 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.upstate.core.link.Assignment;
+import org.upstate.core.link.Link;
 import org.upstate.core.link.Message;
 import org.upstate.core.recording.BrainVisionWriter;
 import org.upstate.core.recording.Event;
@@ -60,16 +59,24 @@ final class SequenceStudy {
     SequenceStudy(Path folder) {
         this.folder = folder;
         Map<String, Object> form = Map.of(
-                "name", "Sequences " + lab.site.toString().substring(0, 8),
-                "template", "sequence-tmr",
-                "sites", List.of(Map.of("siteId", lab.site, "target", 12)));
-        id = UUID.fromString(coordinator.call("POST", "/api/v1/studies", form, JsonNode.class).get("id").asString());
+                "name",
+                "Sequences " + lab.site.toString().substring(0, 8),
+                "template",
+                "sequence-tmr",
+                "sites",
+                List.of(Map.of("siteId", lab.site, "target", 12)));
+        id = UUID.fromString(coordinator
+                .call("POST", "/api/v1/studies", form, JsonNode.class)
+                .get("id")
+                .asString());
         api = "/api/v1/studies/" + id;
         Lab.bean(Enrolment.class).addForm(viewer, id, new Enrolment.NewForm("Taking part", "I agree."));
     }
 
     UUID enrol(String code, int age) {
-        UUID person = Lab.bean(Participants.class).add(viewer, id, new Participants.Candidate(lab.site, code, Map.of(), null)).id();
+        UUID person = Lab.bean(Participants.class)
+                .add(viewer, id, new Participants.Candidate(lab.site, code, Map.of(), null))
+                .id();
         Map<String, String> answers = Map.of(
                 "Age in years", "" + age,
                 "Has a sleep, neurological or psychiatric disorder", "no",
@@ -85,11 +92,16 @@ final class SequenceStudy {
     UUID book(UUID person, String visit) {
         UUID bed = lab.newBed();
         JdbcClient sql = Lab.bean(JdbcClient.class);
-        sql.sql("update booking set starts_at = starts_at - interval '2 days', ends_at = ends_at - interval '2 days' where participant_id = ?")
+        sql.sql(
+                        "update booking set starts_at = starts_at - interval '2 days', ends_at = ends_at - interval '2 days' where participant_id = ?")
                 .param(person)
                 .update();
         LocalDateTime now = LocalDateTime.now(ZoneId.of("Europe/Brussels")).withNano(0);
-        Lab.bean(Visits.class).book(viewer, person, new Visits.Series(List.of(new Slot(visit, now.toLocalDate(), now.toLocalTime(), bed, null))));
+        Lab.bean(Visits.class)
+                .book(
+                        viewer,
+                        person,
+                        new Visits.Series(List.of(new Slot(visit, now.toLocalDate(), now.toLocalTime(), bed, null))));
         return bed;
     }
 
@@ -101,7 +113,11 @@ final class SequenceStudy {
         List<Event> events = new ArrayList<>(List.of(Event.at(Event.STAGE, 0, "W", null)));
         events.add(Event.at(Event.STAGE, 6, awake ? "W" : "N3", null));
         FakeAgent agent = lab.agentOn(book(person, visit));
-        boolean high = agent.http.get(Link.ASSIGNMENT, Assignment.class).settings().toString().contains("a5");
+        boolean high = agent.http
+                .get(Link.ASSIGNMENT, Assignment.class)
+                .settings()
+                .toString()
+                .contains("a5");
         List<String> tones = high ? List.of("a5", "b5", "c-sharp5", "d5") : List.of("c4", "d4", "e4", "f4");
         double onsetS = 5;
         for (int trial = 0; trial < trials; trial++, onsetS += random.nextDouble(1.5, 2)) {
@@ -126,18 +142,24 @@ final class SequenceStudy {
         SampleBlock all = new SampleBlock(sleeper.info().channels().size(), seconds * RATE_HZ);
         sleeper.fill(all, all.capacityFrames());
         SampleBlock some = new SampleBlock(CHANNELS.size(), all.frames());
-        int[] places = CHANNELS.stream().mapToInt(sleeper.info().labels()::indexOf).toArray();
+        int[] places =
+                CHANNELS.stream().mapToInt(sleeper.info().labels()::indexOf).toArray();
         for (int at = 0; at < some.uv().length; at++) {
             some.uv()[at] = all.uv()[at / places.length * all.channels() + places[at % places.length]];
         }
         some.holds(0, all.frames());
-        StreamInfo info = new StreamInfo("test", RATE_HZ, CHANNELS.stream().map(StreamInfo.Channel::named).toList());
-        try (BrainVisionWriter writer = new BrainVisionWriter(files, "recording", info, LocalDateTime.of(2026, 3, 2, 22, 30))) {
+        StreamInfo info = new StreamInfo(
+                "test",
+                RATE_HZ,
+                CHANNELS.stream().map(StreamInfo.Channel::named).toList());
+        try (BrainVisionWriter writer =
+                new BrainVisionWriter(files, "recording", info, LocalDateTime.of(2026, 3, 2, 22, 30))) {
             writer.write(some);
         }
         try (Socket link = agent.connect(0)) {
             link.ask(new Message.Events(1, events));
-            assertThat(link.ask(new Message.End(events.size(), seconds, FakeAgent.FILES))).isEqualTo(new Message.Ended());
+            assertThat(link.ask(new Message.End(events.size(), seconds, FakeAgent.FILES)))
+                    .isEqualTo(new Message.Ended());
         }
         for (String name : FakeAgent.FILES) {
             agent.upload(name, Files.readAllBytes(files.resolve(name)));

@@ -1,17 +1,18 @@
 package org.upstate.dist;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
 /** The archives, unpacked outside the checkout and run through their own launchers. */
 class ArchivesTest {
     @TempDir
@@ -25,19 +26,24 @@ class ArchivesTest {
                     .orElseThrow();
         }
         Path folder = Files.createDirectories(machine.resolve("Program Files").resolve(kind));
-        assertThat(run("tar", "xzf", archive, "--strip-components=1", "-C", folder)).isZero();
+        assertThat(run("tar", "xzf", archive, "--strip-components=1", "-C", folder))
+                .isZero();
         return Files.createSymbolicLink(machine.resolve("upstate-" + kind), folder.resolve("bin/upstate"));
     }
 
     private ProcessBuilder command(Object... words) {
-        ProcessBuilder builder = new ProcessBuilder(Stream.of(words).map(String::valueOf).toList()).directory(machine.toFile());
+        ProcessBuilder builder =
+                new ProcessBuilder(Stream.of(words).map(String::valueOf).toList()).directory(machine.toFile());
         builder.environment().keySet().removeIf(name -> name.startsWith("UPSTATE_"));
         builder.environment().put("UPSTATE_JAVA_OPTS", "-Xmx1g -XX:TieredStopAtLevel=1");
         return builder.redirectErrorStream(true);
     }
 
     private int run(Object... words) throws IOException, InterruptedException {
-        return command(words).redirectOutput(machine.resolve("said.txt").toFile()).start().waitFor();
+        return command(words)
+                .redirectOutput(machine.resolve("said.txt").toFile())
+                .start()
+                .waitFor();
     }
 
     @Test
@@ -45,7 +51,9 @@ class ArchivesTest {
         Path upstate = install("agent");
         String night = "agent run --source simulated:?start=N3&channels=8 --protocol so-up --output none --for 10min"
                 + " --speed 1000 --unattended --home bed --out night";
-        assertThat(run(Stream.concat(Stream.of(upstate), Stream.of(night.split(" "))).toArray())).isZero();
+        assertThat(run(Stream.concat(Stream.of(upstate), Stream.of(night.split(" ")))
+                        .toArray()))
+                .isZero();
         assertThat(machine.resolve("night/events.tsv")).content().contains("\tcue\t");
 
         assertThat(run(upstate, "server")).isEqualTo(2);
@@ -58,8 +66,13 @@ class ArchivesTest {
         Path upstate = install("server");
         Process server = command(upstate, "server", "--port", 0).start();
         try {
-            String setUp = server.inputReader(UTF_8).lines().filter(line -> line.contains("first administrator")).findFirst().orElseThrow();
-            try (InputStream page = URI.create(setUp.substring(setUp.indexOf("http"))).toURL().openStream()) {
+            String setUp = server.inputReader(UTF_8)
+                    .lines()
+                    .filter(line -> line.contains("first administrator"))
+                    .findFirst()
+                    .orElseThrow();
+            try (InputStream page =
+                    URI.create(setUp.substring(setUp.indexOf("http"))).toURL().openStream()) {
                 assertThat(new String(page.readAllBytes(), UTF_8)).contains("User name");
             }
             assertThat(run(upstate, "backup", "backups")).isZero();

@@ -96,7 +96,9 @@ final class RunCommand implements Callable<Integer> {
                 Doses doses = new Doses(home.folder, plan);
                 try (Rig rig =
                         new Rig(plan, doses.leftOf(bed, earlier == null ? null : folder, this::warn), this::warn)) {
-                    Night night = earlier == null ? begin(rig, plan, bed, doses, folder, talk) : carryOn(rig, plan, earlier, folder, talk);
+                    Night night = earlier == null
+                            ? begin(rig, plan, bed, doses, folder, talk)
+                            : carryOn(rig, plan, earlier, folder, talk);
                     try (Unfinished running = cutOff == null ? note(night, folder, chosen.words(plan)) : cutOff) {
                         return run(night, server == null ? null : stream(night, folder, server, held), running, talk);
                     }
@@ -107,7 +109,8 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private Night begin(Rig rig, Plan plan, Bed bed, Doses doses, Path folder, Dialogue talk) throws IOException, InterruptedException {
+    private Night begin(Rig rig, Plan plan, Bed bed, Doses doses, Path folder, Dialogue talk)
+            throws IOException, InterruptedException {
         Preparation steps = new Preparation(rig, plan.protocol(), talk, asks());
         List<String> preflight = rig.hasAmplifier() && !noPreflight ? steps.preflight(folder) : List.of();
         steps.hearing(hearing, bed);
@@ -122,7 +125,8 @@ final class RunCommand implements Callable<Integer> {
     }
 
     /** With no pre-flight: the sleeper may be asleep, and each second is a second not recorded. */
-    private Night carryOn(Rig rig, Plan plan, Earlier earlier, Path folder, Dialogue talk) throws IOException, InterruptedException {
+    private Night carryOn(Rig rig, Plan plan, Earlier earlier, Path folder, Dialogue talk)
+            throws IOException, InterruptedException {
         new Preparation(rig, plan.protocol(), talk, asks()).arm(unattended);
         talk.say("Continuing " + plan + ", into " + folder);
         return new Night(rig, folder, earlier);

@@ -1,20 +1,14 @@
 package org.upstate.agent.uplink;
 
-import org.upstate.core.Sha256;
-
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.UUID;
 import java.util.function.LongConsumer;
+import org.upstate.core.Sha256;
 import org.upstate.core.link.Link;
 import org.upstate.core.link.Upload;
 

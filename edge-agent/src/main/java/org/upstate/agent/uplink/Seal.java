@@ -1,12 +1,9 @@
 package org.upstate.agent.uplink;
 
-import org.upstate.core.Sha256;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.Base64;
@@ -14,6 +11,7 @@ import java.util.Optional;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import org.upstate.core.Sha256;
 
 /** Encrypts text under a secret of the bed's, so that nobody learns an arm by opening a file or from its size. */
 final class Seal {

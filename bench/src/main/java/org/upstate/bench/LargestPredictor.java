@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.upstate.core.Sha256;
 import org.upstate.core.predictor.CausalFeatures;
 import org.upstate.core.predictor.Predictor;
 import org.upstate.core.predictor.PredictorFile;
@@ -31,7 +32,7 @@ final class LargestPredictor {
                 CausalFeatures.NAMES,
                 Collections.nCopies(Predictor.PERCENTILES, 0.5),
                 trees));
-        return "gate.predictor={path: '" + Files.write(file, bytes) + "', sha256: " + PredictorFile.sha256(bytes) + "}";
+        return "gate.predictor={path: '" + Files.write(file, bytes) + "', sha256: " + Sha256.of(bytes) + "}";
     }
 
     private static void fill(Tree tree, int node, int nodes, SplittableRandom random) {

@@ -158,7 +158,7 @@ public class CueLibrary {
     }
 
     private String keepContent(byte[] file) {
-        String sha256 = HexFormat.of().formatHex(Secrets.sha256().digest(file));
+        String sha256 = Sha256.of(file);
         sql.sql("insert into cue_content values (?, ?) on conflict do nothing")
                 .params(sha256, file)
                 .update();

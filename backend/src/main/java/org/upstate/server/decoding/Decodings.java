@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
+import org.upstate.core.Sha256;
 import org.upstate.core.link.Link;
 import org.upstate.core.predictor.Predictor;
 import org.upstate.core.predictor.PredictorFile;
@@ -189,6 +190,6 @@ class Decodings {
 
     private static TrainedPredictor described(byte[] file) {
         Predictor predictor = PredictorFile.decode("predictor.json", file);
-        return new TrainedPredictor(PredictorFile.sha256(file), predictor.input(), predictor.training());
+        return new TrainedPredictor(Sha256.of(file), predictor.input(), predictor.training());
     }
 }

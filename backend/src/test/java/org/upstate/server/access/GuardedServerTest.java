@@ -45,7 +45,7 @@ class GuardedServerTest {
 
     @BeforeAll
     static void startWhileTheProviderIsDown() throws IOException, GeneralSecurityException {
-        InetAddress loopback = InetAddress.getByName("127.0.0.1");
+        InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
         int port;
         try (ServerSocket reserved = new ServerSocket(0, 1, loopback)) {
             port = reserved.getLocalPort();

@@ -17,8 +17,8 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.upstate.core.Sha256;
 import org.upstate.core.link.Message;
-import org.upstate.core.predictor.PredictorFile;
 import org.upstate.core.recording.Stage;
 import org.upstate.core.report.Report;
 import org.upstate.server.access.Accounts;
@@ -66,7 +66,7 @@ class DecodingJourneyTest {
             assertPages(page, run);
             assertThat(analyst.get("/api/v1" + run + "/files/sleep-map.svg", String.class))
                     .contains("<svg");
-            assertThat(PredictorFile.sha256(analyst.bytes("/api/v1" + run + "/files/predictor.json")))
+            assertThat(Sha256.of(analyst.bytes("/api/v1" + run + "/files/predictor.json")))
                     .isEqualTo(result.predictor().sha256());
             page.navigate("/studies/" + study.id + "/decodings");
             assertThat(page.locator("tbody tr")).containsText(new String[] {"Done", "Failed"});

@@ -81,7 +81,9 @@ class LimitsTest {
     void aFrameThatIsTooLargeOrAFloodClosesTheSocket() {
         FakeAgent agent = lab.newAgent();
         try (Socket link = agent.connect(0)) {
-            catchThrowable(() -> link.send(Link.encode(FakeAgent.cues(1, 1)) + " ".repeat(Link.MAX_FRAME_BYTES)));
+            // The server may close the link before all of it is sent.
+            var unused = catchThrowable(
+                    () -> link.send(Link.encode(FakeAgent.cues(1, 1)) + " ".repeat(Link.MAX_FRAME_BYTES)));
             Lab.eventually().until(() -> link.next().equals(Socket.CLOSED));
         }
         agent.connect(0).close();

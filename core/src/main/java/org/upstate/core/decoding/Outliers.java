@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.upstate.core.signal.Electrode;
 import org.upstate.core.signal.SphericalSpline;
+import org.upstate.core.stats.Samples;
 
 /** Finds, channel by channel, the trials whose variance, maximum or minimum lies outside Tukey's fences. */
 final class Outliers {
@@ -34,8 +35,8 @@ final class Outliers {
                     Arrays.stream(trials).mapToObj(i -> figures(ofChannel[i])).toList();
             for (int figure = 0; figure < 3; figure++) {
                 double[] values = Series.column(figures, figure);
-                double lower = Series.quantile(values, 0.25);
-                double upper = Series.quantile(values, 0.75);
+                double lower = Samples.quantile(values, 0.25);
+                double upper = Samples.quantile(values, 0.75);
                 double room = FENCE * (upper - lower);
                 for (int i = 0; i < values.length; i++) {
                     bad[i][channel] |= values[i] < lower - room || values[i] > upper + room;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.upstate.core.signal.Fir;
 import org.upstate.core.signal.Iir;
+import org.upstate.core.stats.Samples;
 
 /**
  * The slow oscillation and the spindles around a cue. The wave before it is the last whole one, a positive half and
@@ -163,7 +164,7 @@ final class PreCue {
                 .filter(at -> at >= 0 && at < level.length)
                 .mapToDouble(at -> level[at])
                 .toArray();
-        double threshold = SPINDLE_OVER_MEDIAN * SPINDLE_OVER_MEDIAN * Series.quantile(usual, 0.5);
+        double threshold = SPINDLE_OVER_MEDIAN * SPINDLE_OVER_MEDIAN * Samples.quantile(usual, 0.5);
         boolean[] marks = new boolean[sigma.length];
         int start = 0;
         for (int at = 0; at < level.length; at++) {

@@ -3,6 +3,7 @@ package org.upstate.core.decoding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.upstate.core.stats.Samples;
 
 /** Every choice of times and trials. None is given the classes of the trials that it will be judged on. */
 final class Selection {
@@ -52,7 +53,7 @@ final class Selection {
     /** In bits, between a value's quartile and its class. */
     static double mutualInformation(float[] values, boolean[] second) {
         double[] all = Series.doubles(values);
-        double[] edges = Series.of(BINS - 1, i -> Series.quantile(all, (i + 1.0) / BINS));
+        double[] edges = Series.of(BINS - 1, i -> Samples.quantile(all, (i + 1.0) / BINS));
         double[][] joint = new double[2][BINS];
         for (int trial = 0; trial < all.length; trial++) {
             joint[second[trial] ? 1 : 0][Series.bin(edges, all[trial])] += 1.0 / all.length;

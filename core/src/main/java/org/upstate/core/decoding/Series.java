@@ -68,13 +68,6 @@ final class Series {
         return sum / x.length;
     }
 
-    static double quantile(double[] values, double share) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        double place = share * (sorted.length - 1);
-        return sorted[(int) place] + place % 1 * (sorted[(int) Math.ceil(place)] - sorted[(int) place]);
-    }
-
     /** How many of these rising edges lie under the value. */
     static int bin(double[] edges, double value) {
         int bin = 0;

@@ -8,6 +8,7 @@ import org.upstate.core.decoding.Reactivation.Participant;
 import org.upstate.core.decoding.Selection.Span;
 import org.upstate.core.decoding.Sheet.Title;
 import org.upstate.core.report.Figure.Axis;
+import org.upstate.core.stats.Samples;
 
 /** Slides each participant's waking classifier over the trials of both nights. */
 final class WakeToSleep {
@@ -189,7 +190,7 @@ final class WakeToSleep {
         float[][] scores = new float[places][];
         for (int place = 0; place < places; place++) {
             float[] raw = classifier.scores(features(trials, margin + place - length / 2, length));
-            double median = Series.quantile(Series.doubles(raw), 0.5);
+            double median = Samples.quantile(Series.doubles(raw), 0.5);
             scores[place] = Series.floats(raw.length, trial -> raw[trial] - median);
         }
         return new Night(trials, scores, group.keptTrials);

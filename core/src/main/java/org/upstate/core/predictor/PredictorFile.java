@@ -5,12 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;
@@ -44,9 +42,9 @@ public final class PredictorFile {
         requireSmall(file.toString(), Files.size(file));
         byte[] bytes = Files.readAllBytes(file);
         Predictor predictor = decode(file.toString(), bytes);
-        if (!sha256(bytes).equals(sha256)) {
+        if (!Sha256.of(bytes).equals(sha256)) {
             throw new BadInputException(file + ": is not the predictor that the protocol names. Its SHA-256 is "
-                    + sha256(bytes) + ", and gate.predictor.sha256 is " + sha256);
+                    + Sha256.of(bytes) + ", and gate.predictor.sha256 is " + sha256);
         }
         return predictor;
     }
@@ -64,7 +62,7 @@ public final class PredictorFile {
                     + ", which needs a later Upstate; this one reads format " + FORMAT);
         }
         Matcher whole = WHOLE.matcher(text);
-        if (!whole.matches() || !sha256(whole.group(2).getBytes(UTF_8)).equals(whole.group(1))) {
+        if (!whole.matches() || !Sha256.of(whole.group(2).getBytes(UTF_8)).equals(whole.group(1))) {
             throw new BadInputException(name + ": is damaged or was edited, since its checksum fails; copy it again");
         }
         try {
@@ -77,17 +75,8 @@ public final class PredictorFile {
         }
     }
 
-    /** As a protocol names a file, and as {@code sha256sum} prints it. */
-    public static String sha256(byte[] bytes) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
-        }
-    }
-
     static byte[] sealed(String model) {
-        return ("{\"upstate_predictor\":" + FORMAT + ",\"checksum\":\"" + sha256(model.getBytes(UTF_8))
+        return ("{\"upstate_predictor\":" + FORMAT + ",\"checksum\":\"" + Sha256.of(model.getBytes(UTF_8))
                         + "\",\"model\":" + model + "}")
                 .getBytes(UTF_8);
     }

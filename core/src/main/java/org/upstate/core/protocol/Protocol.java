@@ -5,15 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
 import org.upstate.core.Limits;
+import org.upstate.core.Sha256;
 import org.upstate.core.table.Text;
 import org.yaml.snakeyaml.nodes.Node;
 
@@ -88,11 +86,7 @@ public record Protocol(
 
     /** The hash of the text, in hexadecimal. */
     public String sha256() {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
-        }
+        return Sha256.of(text.getBytes(UTF_8));
     }
 
     private static Protocol read(Section top, String text, Home folder) {

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.protocol.Gate;
 import org.upstate.core.protocol.Prose;
 import org.upstate.core.protocol.Protocol;
@@ -86,7 +87,7 @@ class PredictorFileTest {
 
     @Test
     void aProtocolNamesOneFileByItsHash(@TempDir Path folder) throws IOException {
-        String sha256 = PredictorFile.sha256(FILE);
+        String sha256 = Sha256.of(FILE);
         Protocol protocol = gated(folder, "sha256: " + sha256);
         Gate.Prediction rule = protocol.gate().prediction();
         assertThatThrownBy(rule::read).hasMessageContaining("p.json: the protocol's predictor is missing");
@@ -98,8 +99,7 @@ class PredictorFileTest {
         byte[] other = PredictorFile.sealed(MODEL.replace("0.75]", "0.76]"));
         Files.write(folder.resolve("p.json"), other);
         assertThatThrownBy(rule::read).hasMessageContaining("is not the predictor that the protocol names");
-        assertThat(gated(folder, "sha256: " + PredictorFile.sha256(other)).sha256())
-                .isNotEqualTo(protocol.sha256());
+        assertThat(gated(folder, "sha256: " + Sha256.of(other)).sha256()).isNotEqualTo(protocol.sha256());
         assertThatThrownBy(() -> gated(folder, "pass: 20%")).hasMessageContaining("gate.predictor.sha256 is missing");
         assertThatThrownBy(() -> gated(folder, "pass: 20%, threshold: 60%, sha256: " + sha256))
                 .hasMessageContaining("keep one of them");

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.console.Progress;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.decoding.Decoding;
 import org.upstate.core.decoding.DecodingOptions;
 import org.upstate.core.decoding.Reactivation;
@@ -309,10 +310,7 @@ final class DecodeCommand implements Callable<Integer> {
         text.printf(
                 "The experimental predictor has an AUC of %s. To gate cues, put %s beside a protocol, and this under its gate:%n"
                         + "  predictor: {path: %s, sha256: %s, pass: 30%%}%n",
-                Numbers.text(predictor.training().auc(), 3),
-                out.resolve(PREDICTOR),
-                PREDICTOR,
-                PredictorFile.sha256(bytes));
+                Numbers.text(predictor.training().auc(), 3), out.resolve(PREDICTOR), PREDICTOR, Sha256.of(bytes));
         text.flush();
     }
 }

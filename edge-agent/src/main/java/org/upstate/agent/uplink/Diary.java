@@ -8,13 +8,10 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -22,6 +19,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
 import org.upstate.core.link.BedCalibration;
@@ -97,9 +95,9 @@ public final class Diary {
                 throw new IOException(server.url() + ": names a sound that cannot be kept: " + sound.path());
             }
             if (!Files.isRegularFile(target)
-                    || !sha256(Files.readAllBytes(target)).equals(sound.sha256())) {
+                    || !Sha256.of(Files.readAllBytes(target)).equals(sound.sha256())) {
                 byte[] bytes = server.sound(sound.sha256());
-                if (!sha256(bytes).equals(sound.sha256())) {
+                if (!Sha256.of(bytes).equals(sound.sha256())) {
                     throw new IOException(server.url() + ": " + sound.path() + " arrived damaged");
                 }
                 Files.createDirectories(Objects.requireNonNull(target.getParent()));
@@ -177,7 +175,7 @@ public final class Diary {
 
     /** One folder for each set of sounds, since a protocol may play all that a folder holds. */
     private Path shelf(Assignment booked) {
-        String name = sha256(Link.encode(booked.sounds()).getBytes(StandardCharsets.UTF_8))
+        String name = Sha256.of(Link.encode(booked.sounds()).getBytes(StandardCharsets.UTF_8))
                 .substring(0, 16);
         return shelves.resolve(name).toAbsolutePath().normalize();
     }
@@ -189,14 +187,6 @@ public final class Diary {
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(temporary);
-        }
-    }
-
-    private static String sha256(byte[] bytes) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
         }
     }
 }

@@ -110,7 +110,7 @@ class WireFuzzTest {
 
     /** The driver connects to a listener of this test's, and is then handed the input in place of that line. */
     private void fuzz(String scheme, String settings, String sample) throws Exception {
-        try (ServerSocket listener = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket listener = new ServerSocket(0, 50, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
             Address address = new Address(scheme + "://127.0.0.1:" + listener.getLocalPort() + settings);
             run(scheme, sample, input -> {
                 Driver driver = Amplifiers.driver(address);

@@ -193,7 +193,9 @@ class PowerCutTest {
         }
         ways.addAll(Collections.nCopies(
                 MIXTURES,
-                () -> random.nextBoolean() ? Fate.KEPT : Fate.values()[random.nextInt(Fate.values().length)]));
+                () -> random.nextBoolean()
+                        ? Fate.KEPT
+                        : List.of(Fate.values()).get(random.nextInt(Fate.values().length))));
         for (int point = 0; point <= disk.point(); point++) {
             for (Supplier<Fate> way : ways) {
                 Path home = disk.cut(point, way, random, folder.resolve("cut" + ++cuts));

@@ -22,6 +22,7 @@ import org.upstate.agent.source.FileSource;
 import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.agent.stimulus.Stimulus;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Sha256;
 import org.upstate.core.decoding.DecodingOptions;
 import org.upstate.core.decoding.Reactivation;
 import org.upstate.core.decoding.Trials;
@@ -262,8 +263,8 @@ class PredictorGateTest {
 
     private static String gateOn(Predictor trained, String name) throws IOException {
         byte[] bytes = PredictorFile.encode(trained);
-        return "gate.predictor={path: '" + Files.write(folder.resolve(name), bytes) + "', sha256: "
-                + PredictorFile.sha256(bytes) + "}";
+        return "gate.predictor={path: '" + Files.write(folder.resolve(name), bytes) + "', sha256: " + Sha256.of(bytes)
+                + "}";
     }
 
     private static List<String> words(String text) {

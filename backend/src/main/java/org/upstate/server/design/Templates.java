@@ -18,7 +18,7 @@ import org.upstate.core.design.Design.Measure;
 import org.upstate.core.design.Design.Scheme;
 import org.upstate.core.design.Design.Visit;
 
-/** The designs that a study can start from. docs/studies.md says which of their values are ours and not the papers'. */
+/** The designs that a study can start from. docs/coordinator.md says which of their values are ours. */
 final class Templates {
     /** A design, and the presets that are published with it. */
     record StudyTemplate(String name, String title, String summary, List<String> protocols, Design design) {}

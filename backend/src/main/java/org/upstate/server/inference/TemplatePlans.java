@@ -19,7 +19,7 @@ import org.upstate.core.stats.Correction;
 import org.upstate.core.stats.Tail;
 import org.upstate.core.task.Score;
 
-/** The analysis plan that each template brings. docs/outcomes.md says where one departs from its paper. */
+/** The analysis plan that each template brings. docs/investigator.md says where one departs from its paper. */
 final class TemplatePlans {
     static final Map<String, AnalysisPlan> ALL = new TreeMap<>(Map.of(
             "shimizu-2018",

@@ -12,6 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,6 +58,18 @@ class BackupTest {
         }
     }
 
+    /** Sorted, since PostgreSQL puts a row wherever it finds room. */
+    private static Map<String, List<String>> rows(Path source) throws IOException {
+        Map<String, List<String>> tables = new TreeMap<>();
+        try (FileSystem zip = FileSystems.newFileSystem(Backups.snapshotAt(source))) {
+            for (String table : manifest(source).tables().keySet()) {
+                List<String> lines = Files.readAllLines(zip.getPath("tables", table + ".copy"));
+                tables.put(table, lines.stream().sorted().toList());
+            }
+        }
+        return tables;
+    }
+
     @Test
     void anOutsideDatabaseComesBackRowForRowWithItsGuards(@TempDir Path data) throws IOException, SQLException {
         String url = Lab.emptyDatabase();
@@ -66,8 +79,9 @@ class BackupTest {
         Backups.backUp(url, store, data.resolve("again"));
         assertThat(manifest(data.resolve("again")))
                 .usingRecursiveComparison()
-                .ignoringFields("takenAt")
+                .ignoringFields("takenAt", "tables")
                 .isEqualTo(manifest(backups));
+        assertThat(rows(data.resolve("again"))).isEqualTo(rows(backups));
         JdbcClient restored = JdbcClient.create(new DriverManagerDataSource(url));
         assertThatThrownBy(() -> restored.sql("delete from audit_entry").update())
                 .isInstanceOf(DataAccessException.class);

@@ -92,10 +92,15 @@ final class SequenceStudy {
     UUID book(UUID person, String visit) {
         UUID bed = lab.newBed();
         JdbcClient sql = Lab.bean(JdbcClient.class);
-        sql.sql(
-                        "update booking set starts_at = starts_at - interval '2 days', ends_at = ends_at - interval '2 days' where participant_id = ?")
+        // Oldest first, so that no visit lands on one that has yet to move.
+        for (UUID booking : sql.sql("select id from booking where participant_id = ? order by starts_at")
                 .param(person)
-                .update();
+                .query(UUID.class)
+                .list()) {
+            sql.sql("""
+                            update booking set starts_at = starts_at - interval '2 days', ends_at = ends_at - interval '2 days'
+                            where id = ?""").param(booking).update();
+        }
         LocalDateTime now = LocalDateTime.now(ZoneId.of("Europe/Brussels")).withNano(0);
         Lab.bean(Visits.class)
                 .book(

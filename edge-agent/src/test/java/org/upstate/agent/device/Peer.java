@@ -12,7 +12,6 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -48,14 +47,18 @@ public final class Peer implements Closeable {
 
     /** Makes a serial port appear at this path. */
     public void plugIn(Path link) throws IOException {
-        Process socat =
-                new ProcessBuilder(Needs.program("socat").toString(), "pty,raw,echo=0,link=" + link, "stdio").start();
+        Process socat = new ProcessBuilder(
+                        Needs.program("socat").toString(), "-d", "-d", "pty,raw,echo=0,link=" + link, "stdio")
+                .start();
         Closeable unplug = () -> {
             socat.destroy();
             socat.onExit().join();
         };
         use(unplug, socat.getInputStream(), socat.getOutputStream());
-        Eventually.holds(() -> Files.exists(link));
+        // The link is there before socat sets the terminal up, which would undo an early opener's read time-out.
+        assertThat(socat.errorReader().lines().anyMatch(line -> line.contains("starting data transfer loop")))
+                .as("socat has started")
+                .isTrue();
     }
 
     public void hangUp() throws IOException {

@@ -11,12 +11,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 import org.upstate.agent.device.Daemon;
-import org.upstate.agent.device.Pause;
 
 /** The far end of a serial port. Java cannot make a pseudo-terminal, so socat does, and ends when we do. */
 final class PseudoTerminal implements Closeable {
-    private static final long STARTING_NANOS = 10_000_000_000L;
-
     private final Path folder = Files.createTempDirectory("upstate-");
     private final Path link = folder.resolve("cyton");
     /** When nobody reads the port this fills up, and packets are lost as they would be on a real line. */
@@ -26,20 +23,15 @@ final class PseudoTerminal implements Closeable {
 
     PseudoTerminal() throws IOException {
         try {
-            socat = new ProcessBuilder("socat", "pty,raw,echo=0,link=" + link, "stdio")
-                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                    .start();
+            socat = new ProcessBuilder("socat", "-d", "-d", "pty,raw,echo=0,link=" + link, "stdio").start();
         } catch (IOException missing) {
             Files.delete(folder);
             throw new IOException("emulating a serial port needs the program socat, on Linux or macOS", missing);
         }
-        long untilNanos = System.nanoTime() + STARTING_NANOS;
-        while (!Files.exists(link)) {
-            if (!socat.isAlive() || System.nanoTime() - untilNanos > 0) {
-                close();
-                throw new IOException("socat could not make a pseudo-terminal");
-            }
-            Pause.millis(10);
+        // The link is there before socat sets the terminal up, which would undo an early opener's settings.
+        if (socat.errorReader().lines().noneMatch(line -> line.contains("starting data transfer loop"))) {
+            close();
+            throw new IOException("socat could not make a pseudo-terminal");
         }
         Daemon.start("serial out", this::pump);
     }

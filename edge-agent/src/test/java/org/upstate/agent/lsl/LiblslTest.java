@@ -32,13 +32,14 @@ class LiblslTest {
             """;
     private static final String NETWORK =
             "PATH=$PATH:/usr/sbin:/sbin; ip link set lo up multicast on && ip route add 224.0.0.0/4 dev lo src 127.0.0.1 && exec \"$@\"";
+    private static final Path LIBRARIES = Needs.root().resolve("target/liblsl/lib");
 
     @TempDir
     Path folder;
 
     @Test
     void ourInletAndOutletWorkWithTheRealLibrary() throws IOException, InterruptedException {
-        Path library = Needs.root().resolve("target/liblsl/liblsl64.so");
+        Path library = LIBRARIES.resolve("liblsl.so");
         Needs.that(Files.exists(library), library + ", which .ci/run fetches");
         Needs.that(isolated("true").waitFor() == 0, "the right to make a network namespace, and iproute2");
         Process check = isolated(
@@ -62,12 +63,13 @@ class LiblslTest {
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile());
         builder.command().addAll(List.of(command));
-        // Old builds read the file in the working directory, and new ones the variable.
         builder.environment()
                 .put(
                         "LSLAPICFG",
                         Files.writeString(folder.resolve("lsl_api.cfg"), CONFIGURATION)
                                 .toString());
+        // Otherwise Java loads the system's libstdc++ first, which may be too old for liblsl.
+        builder.environment().put("LD_LIBRARY_PATH", LIBRARIES.toString());
         return builder.start();
     }
 }

@@ -154,8 +154,7 @@ public class Allocations {
 
     /** Totals and the seed give away allocations at every site, so they need the right at every site. */
     static boolean seesWholeStudy(Viewer viewer, StudyDesign study) {
-        return !study.sites().isEmpty()
-                && study.sites().stream().allMatch(site -> viewer.may(Permission.SEE_ARMS, site.id(), study.id()));
+        return !study.sites().isEmpty() && Designs.mayAtEverySite(viewer, Permission.SEE_ARMS, study);
     }
 
     private void allocate(StudyDesign study, ParticipantView participant) {

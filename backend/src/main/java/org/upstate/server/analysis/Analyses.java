@@ -1,6 +1,7 @@
 package org.upstate.server.analysis;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -22,11 +23,10 @@ import org.upstate.core.analysis.AnalysisOptions.Method;
 import org.upstate.core.link.Link;
 import org.upstate.core.recording.Recording;
 import org.upstate.core.recording.Stage;
-import org.upstate.core.report.Figure;
+import org.upstate.core.report.DataTable;
 import org.upstate.core.report.HtmlReport;
 import org.upstate.core.report.Report;
 import org.upstate.core.report.Section;
-import org.upstate.core.report.Svg;
 import org.upstate.core.signal.Electrode;
 import org.upstate.server.access.Permission;
 import org.upstate.server.access.Viewer;
@@ -164,23 +164,12 @@ class Analyses {
         if (name.equals("report.html")) {
             return Downloads.text(name, "text/html", html(night, report));
         }
-        for (Figure figure : report.figures()) {
-            if (name.equals(figure.id() + ".svg")) {
-                return Downloads.text(name, "image/svg+xml", Svg.file(figure));
-            }
+        if (!name.matches(".+\\.(svg|tsv)")) {
+            throw Refusals.notFound("figure or table");
         }
-        return Stream.of(
-                        report.tables().stream(),
-                        Arrays.stream(Section.values()).map(report::measuresTable),
-                        report.figures().stream()
-                                .filter(figure -> name.equals(figure.id() + ".tsv"))
-                                .map(Figure::table))
-                .flatMap(tables -> tables)
-                .filter(table -> name.equals(table.id() + ".tsv"))
-                .findFirst()
-                // Without a byte-order mark Excel garbles µV.
-                .map(table -> Downloads.text(name, TSV, "\uFEFF" + table.tsv()))
-                .orElseThrow(() -> Refusals.notFound("figure or table"));
+        List<DataTable> tables = new ArrayList<>(report.tables());
+        Arrays.stream(Section.values()).map(report::measuresTable).forEach(tables::add);
+        return Downloads.figureOrTable(name, name.substring(0, name.lastIndexOf('.')), report.figures(), tables);
     }
 
     private String html(SessionView night, Report report) {

@@ -3,7 +3,6 @@ package org.upstate.server.decoding;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -14,10 +13,8 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.upstate.core.BadInputException;
-import org.upstate.core.report.Figure;
 import org.upstate.core.report.HtmlReport;
 import org.upstate.core.report.Report;
-import org.upstate.core.report.Svg;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.jobs.JobStatus;
 import org.upstate.server.protocol.Drafts;
@@ -82,7 +79,8 @@ class DecodingApi {
                         "text/html",
                         HtmlReport.of(
                                 report, "Reactivation", "Decoding " + id + " · Upstate " + result.softwareVersion()));
-            default -> part(report, name);
+            default ->
+                Downloads.figureOrTable(name, name.substring(0, name.indexOf('.')), report.figures(), report.tables());
         };
     }
 
@@ -91,23 +89,5 @@ class DecodingApi {
     Drafts.ProtocolDraft publishPredictor(
             Viewer viewer, @PathVariable UUID id, @RequestBody Publications.Publication wanted) {
         return publications.publish(viewer, id, wanted);
-    }
-
-    private static ResponseEntity<byte[]> part(Report report, String name) {
-        String id = name.substring(0, name.indexOf('.'));
-        Stream<Figure> figures =
-                report.figures().stream().filter(figure -> figure.id().equals(id));
-        if (name.endsWith(".svg")) {
-            return Downloads.text(
-                    name,
-                    "image/svg+xml",
-                    figures.findFirst().map(Svg::file).orElseThrow(() -> Refusals.notFound("figure")));
-        }
-        return Stream.concat(
-                        figures.map(Figure::table),
-                        report.tables().stream().filter(table -> table.id().equals(id)))
-                .findFirst()
-                .map(table -> Downloads.text(name, "text/tab-separated-values", "\uFEFF" + table.tsv()))
-                .orElseThrow(() -> Refusals.notFound("table"));
     }
 }

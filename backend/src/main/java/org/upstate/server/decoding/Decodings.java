@@ -144,7 +144,7 @@ class Decodings {
     }
 
     private Optional<String> closed(Viewer viewer, StudyDesign study) {
-        if (!study.sites().stream().allMatch(site -> viewer.may(Permission.WATCH, site.id(), study.id()))) {
+        if (!Designs.mayAtEverySite(viewer, Permission.WATCH, study)) {
             return Optional.of("Decoding covers every site, so it needs a role at each.");
         }
         return study.sites().stream().anyMatch(site -> designs.blinds(viewer, site.id(), study.id()))

@@ -114,7 +114,7 @@ class Exports {
         Share share = share(viewer, study);
         return new ExportSummary(
                 share.sites(),
-                share.study().sites().stream().allMatch(site -> viewer.may(Permission.WATCH, site.id(), study)),
+                Designs.mayAtEverySite(viewer, Permission.WATCH, share.study()),
                 share.blinded(),
                 share.simulated(),
                 share.people().size(),

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpStatus;
@@ -24,8 +23,6 @@ import org.springframework.web.bind.annotation.RestController;
 import org.upstate.core.BadInputException;
 import org.upstate.core.inference.AnalysisPlan;
 import org.upstate.core.inference.Answer;
-import org.upstate.core.report.Figure;
-import org.upstate.core.report.Svg;
 import org.upstate.server.access.Viewer;
 import org.upstate.server.jobs.JobStatus;
 import org.upstate.server.web.Downloads;
@@ -114,25 +111,7 @@ class InferenceApi {
                 .skip(Integer.parseInt(parts.group(1)) - 1)
                 .findFirst()
                 .orElseThrow(() -> Refusals.notFound("answer"));
-        Stream<Figure> figures =
-                answer.figures().stream().filter(figure -> figure.id().equals(parts.group(2)));
-        return parts.group(3).equals("svg")
-                ? Downloads.text(
-                        name,
-                        "image/svg+xml",
-                        figures.findFirst().map(Svg::file).orElseThrow(() -> Refusals.notFound("figure")))
-                : Downloads.text(
-                        name,
-                        "text/tab-separated-values",
-                        "\uFEFF"
-                                + Stream.concat(
-                                                figures.map(Figure::table),
-                                                answer.tables().stream()
-                                                        .filter(table ->
-                                                                table.id().equals(parts.group(2))))
-                                        .findFirst()
-                                        .orElseThrow(() -> Refusals.notFound("table"))
-                                        .tsv());
+        return Downloads.figureOrTable(name, parts.group(2), answer.figures(), answer.tables());
     }
 
     @GetMapping("/studies/{id}/methods")

@@ -103,7 +103,7 @@ class Quality {
         if (runs.stream().anyMatch(Run::simulated)) {
             notices.add("Some or all of these nights are of a simulated sleeper.");
         }
-        if (!study.sites().stream().allMatch(site -> viewer.may(Permission.WATCH, site.id(), id))) {
+        if (!Designs.mayAtEverySite(viewer, Permission.WATCH, study)) {
             notices.add("This covers only your own sites, not the whole study.");
         }
         if (!blind.isEmpty()) {

@@ -83,6 +83,10 @@ public class Designs {
                 || study.sites().stream().anyMatch(site -> viewer.may(permission, site.id(), study.id()));
     }
 
+    public static boolean mayAtEverySite(Viewer viewer, Permission permission, StudyDesign study) {
+        return study.sites().stream().allMatch(site -> viewer.may(permission, site.id(), study.id()));
+    }
+
     /** Whether this viewer must not learn the arm of a participant at this site, nor anything that betrays it. */
     public boolean blinds(Viewer viewer, UUID site, @Nullable UUID study) {
         return study != null && unchecked(study).blind() && !viewer.may(Permission.SEE_ARMS, site, study);
@@ -145,7 +149,7 @@ public class Designs {
     /** Closes the study to changes and unblinds it, for good. */
     public StudyDesign lock(Viewer viewer, UUID id, @Nullable String reason) {
         StudyDesign study = getAlone(viewer, Permission.LOCK, id);
-        if (!study.sites().stream().allMatch(site -> viewer.may(Permission.LOCK, site.id(), id))) {
+        if (!mayAtEverySite(viewer, Permission.LOCK, study)) {
             throw Refusals.forbidden();
         }
         audit.because(reason);

@@ -2,7 +2,6 @@ package org.upstate.server.ward;
 
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -12,7 +11,6 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebSession;
-import org.upstate.core.BadInputException;
 import org.upstate.core.link.Link;
 import org.upstate.core.protocol.Presets;
 import org.upstate.server.access.Permission;
@@ -59,12 +57,12 @@ class BedPages {
             ServerWebExchange exchange,
             WebSession browser,
             Model model) {
-        try {
-            return newCode(viewer, beds.add(viewer, form.siteId(), form.name()).id(), browser);
-        } catch (BadInputException mistake) {
-            explain(mistake, exchange, model);
-            return list(viewer, model);
-        }
+        return Forms.attempt(
+                exchange,
+                model,
+                () -> newCode(
+                        viewer, beds.add(viewer, form.siteId(), form.name()).id(), browser),
+                () -> list(viewer, model));
     }
 
     @GetMapping("/{id}")
@@ -123,11 +121,6 @@ class BedPages {
     String withdraw(Viewer viewer, @PathVariable UUID id) {
         bookings.cancel(viewer, id);
         return "redirect:/beds/" + id;
-    }
-
-    private static void explain(BadInputException mistake, ServerWebExchange exchange, Model model) {
-        exchange.getResponse().setStatusCode(HttpStatus.BAD_REQUEST);
-        model.addAttribute("mistake", mistake.getMessage());
     }
 
     private static String codeKey(UUID bed) {

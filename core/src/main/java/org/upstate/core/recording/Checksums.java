@@ -9,17 +9,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
+import org.upstate.core.CheckedLine;
 import org.upstate.core.Limits;
 
 /** The file {@code name.sums}, which says how much of a BrainVision recording is what its writer wrote. */
 final class Checksums {
     static final String EXTENSION = ".sums";
     private static final String VERSION = "1";
-    private static final int DIGITS = 8;
+
     private static final int FIELDS = 8;
 
     enum State {
@@ -30,7 +30,7 @@ final class Checksums {
     }
 
     /**
-     * A line, which checks itself.
+     * A {@link CheckedLine} of words.
      *
      * @param crc of the data file's bytes from {@code fromByte} to before {@code toByte}
      * @param markerCrc of the marker file's first {@code markerBytes}
@@ -40,7 +40,7 @@ final class Checksums {
         ByteBuffer line() {
             String words = VERSION + " " + state + " " + fromByte + " " + toByte + " " + crc + " " + markerBytes + " "
                     + markerCrc + " " + sampleAtMs;
-            return ByteBuffer.wrap((checksum(words) + "\t" + words + "\n").getBytes(ISO_8859_1));
+            return ByteBuffer.wrap(CheckedLine.of(words));
         }
 
         boolean matchesData(Path data) throws IOException {
@@ -101,10 +101,11 @@ final class Checksums {
     }
 
     private static @Nullable Sum parse(String line) {
-        if (line.length() <= DIGITS || !line.startsWith(checksum(line.substring(DIGITS + 1)))) {
+        String text = CheckedLine.textOf(line);
+        if (text == null) {
             return null;
         }
-        String[] words = line.substring(DIGITS + 1).split(" ", -1);
+        String[] words = text.split(" ", -1);
         if (words.length < FIELDS || !words[0].equals(VERSION)) {
             return null;
         }
@@ -141,11 +142,5 @@ final class Checksums {
             }
         }
         return crc.getValue() == expected;
-    }
-
-    private static String checksum(String words) {
-        CRC32 crc = new CRC32();
-        crc.update(words.getBytes(ISO_8859_1));
-        return HexFormat.of().toHexDigits((int) crc.getValue());
     }
 }

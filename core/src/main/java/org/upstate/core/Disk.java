@@ -36,12 +36,17 @@ public final class Disk {
         }
     }
 
+    /** Makes the name of a file that was created or moved last. */
+    public static void syncName(Path file) {
+        syncFolder(file.toAbsolutePath().resolveSibling("."));
+    }
+
     /** Syncs a file that was written by other means, and its name. */
     public static void sync(Path file) throws IOException {
         try (FileChannel bytes = FileChannel.open(file, WRITE)) {
             bytes.force(true);
         }
-        syncFolder(file.toAbsolutePath().resolveSibling("."));
+        syncName(file);
     }
 
     /** Writes all that remains in the buffer. */

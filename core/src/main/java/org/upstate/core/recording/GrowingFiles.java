@@ -77,7 +77,7 @@ final class GrowingFiles implements Closeable {
             }
             throw error;
         }
-        Disk.syncFolder(dataFile.toAbsolutePath().resolveSibling("."));
+        Disk.syncName(dataFile);
     }
 
     long dataBytes() {

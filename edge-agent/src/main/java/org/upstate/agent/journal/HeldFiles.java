@@ -33,7 +33,7 @@ public final class HeldFiles {
             channel.lock();
             channel.write(UTF_8.encode(Link.encode(content)));
             channel.force(true);
-            Disk.syncFolder(file.toAbsolutePath().resolveSibling("."));
+            Disk.syncName(file);
             return channel;
         } catch (IOException error) {
             channel.close();

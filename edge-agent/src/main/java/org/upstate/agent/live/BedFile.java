@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -16,6 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Disk;
 import org.upstate.core.Limits;
 import org.upstate.core.protocol.Unit;
 import org.upstate.core.table.Text;
@@ -93,19 +93,13 @@ public final class BedFile {
         return Bed.of(this);
     }
 
-    /** Replaces the file whole, or not at all. */
+    /** Replaces the file whole or not at all, and for good: a lowered ceiling must outlast a power cut. */
     public void save() throws IOException {
         bed();
-        Path temporary =
-                Files.createDirectories(file.toAbsolutePath().getParent()).resolve("bed.yaml.new");
-        Files.write(
-                temporary,
-                written,
-                StandardOpenOption.CREATE,
-                StandardOpenOption.TRUNCATE_EXISTING,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.SYNC);
+        Path temporary = Disk.createFolders(file.toAbsolutePath().getParent()).resolve("bed.yaml.new");
+        Disk.sync(Files.write(temporary, written));
         Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+        Disk.syncName(file);
     }
 
     /** Entries with commas between. A comma among an address's settings parts nothing. */

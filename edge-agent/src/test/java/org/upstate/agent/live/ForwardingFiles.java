@@ -37,6 +37,8 @@ abstract class ForwardingFiles extends FileSystemProvider {
 
     abstract void deleted(Path path);
 
+    abstract void moved(Path from, Path to);
+
     abstract void truncated(Path path, long size);
 
     abstract void synced(Path path);
@@ -137,8 +139,9 @@ abstract class ForwardingFiles extends FileSystemProvider {
     }
 
     @Override
-    public void move(Path from, Path to, CopyOption... options) {
-        throw new UnsupportedOperationException();
+    public void move(Path from, Path to, CopyOption... options) throws IOException {
+        Files.move(real(from), real(to), options);
+        moved(real(from), real(to));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.upstate.agent.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -34,11 +36,13 @@ final class FrailDisk extends ForwardingFiles {
         FOLDER,
         FILE,
         DELETE,
+        MOVE,
         PUT,
         TRUNCATE,
         SYNC
     }
 
+    /** The bytes of a move are the file's new name, in the same folder. */
     private record Change(Kind kind, Path path, long position, ByteBuffer bytes) {
         /** Syncing a file keeps its bytes; only syncing its folder keeps its name. */
         Path syncedWith() {
@@ -111,6 +115,12 @@ final class FrailDisk extends ForwardingFiles {
             case FOLDER -> Files.createDirectory(path);
             case FILE -> files.put(path, new byte[0]);
             case DELETE -> files.remove(path);
+            case MOVE -> {
+                byte[] moved = files.remove(path);
+                if (moved != null) {
+                    files.put(path.resolveSibling(new String(change.bytes().array(), UTF_8)), moved);
+                }
+            }
             case TRUNCATE -> files.computeIfPresent(path, (name, old) -> Arrays.copyOf(old, Math.min(old.length, at)));
             case PUT ->
                 files.computeIfPresent(path, (name, old) -> {
@@ -137,6 +147,12 @@ final class FrailDisk extends ForwardingFiles {
     @Override
     void deleted(Path path) {
         note(Kind.DELETE, path, 0);
+    }
+
+    @Override
+    void moved(Path from, Path to) {
+        changes.add(new Change(
+                Kind.MOVE, from, 0, ByteBuffer.wrap(to.getFileName().toString().getBytes(UTF_8))));
     }
 
     @Override

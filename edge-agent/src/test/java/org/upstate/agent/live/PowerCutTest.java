@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.upstate.agent.journal.JournalReader;
 import org.upstate.agent.live.FrailDisk.Fate;
 import org.upstate.agent.live.NightCheck.Verdict;
+import org.upstate.agent.stimulus.Ceilings;
 import org.upstate.core.BadInputException;
 import org.upstate.core.recording.Event;
 import org.upstate.core.recording.EventTable;
@@ -109,6 +110,23 @@ class PowerCutTest {
                             "recording: 0.25 s from 0.50 s are a gap");
             assertMarked(left, events(left));
             assertThat(goodSamples(left)).isEqualTo(75);
+        }
+    }
+
+    @Test
+    void aSavedCeilingOutlastsACutAndNoCutLeavesHalfAFile() throws IOException {
+        FrailDisk disk = new FrailDisk(folder.resolve("disk"));
+        BedFile.edit(disk.root().resolve("home"), Map.of("highest_level", "50dB"))
+                .save();
+
+        for (int point = 0; point <= disk.point(); point++) {
+            for (Fate fate : Fate.values()) {
+                Path left = disk.cut(point, () -> fate, random, folder.resolve("cut" + point + fate));
+                double ceilingDb = Bed.read(left.resolve("home")).ceilings().levelDb();
+                assertThat(ceilingDb)
+                        .as("%s at %d", fate, point)
+                        .isIn(point == disk.point() ? List.of(50.0) : List.of(50.0, Ceilings.DEFAULT.levelDb()));
+            }
         }
     }
 

@@ -46,7 +46,7 @@ public final class CausalFeatures {
     /** How much unbroken signal the features look at. */
     public static final double HISTORY_S = 4;
 
-    public static final double LONGEST_LEAD_S = 0.5;
+    static final double LONGEST_LEAD_S = 0.5;
 
     private static final int HISTORY = (int) (HISTORY_S * RATE_HZ);
     private static final int SIGMA_SAMPLES = 40;
@@ -99,7 +99,7 @@ public final class CausalFeatures {
     }
 
     /** Whether the last sample that this onset's features use has come. */
-    public boolean reaches(double onsetS) {
+    boolean reaches(double onsetS) {
         return agoOf(onsetS) >= 0;
     }
 

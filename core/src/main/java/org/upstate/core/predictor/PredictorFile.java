@@ -20,7 +20,7 @@ public final class PredictorFile {
     private static final int FORMAT = 1;
     private static final Pattern VERSION = Pattern.compile("\\W{1,40}upstate_predictor\"\\s*:\\s*(\\d{1,6})");
     private static final Pattern WHOLE =
-            Pattern.compile("\\{\"upstate_predictor\":1,\"checksum\":\"(\\w{64})\",\"model\":(\\{.*)}\\s*");
+            Pattern.compile("(?s)\\{\"upstate_predictor\":1,\"checksum\":\"(\\w{64})\",\"model\":(\\{.*)}\\s*");
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
@@ -42,9 +42,10 @@ public final class PredictorFile {
         requireSmall(file.toString(), Files.size(file));
         byte[] bytes = Files.readAllBytes(file);
         Predictor predictor = decode(file.toString(), bytes);
-        if (!Sha256.of(bytes).equals(sha256)) {
-            throw new BadInputException(file + ": is not the predictor that the protocol names. Its SHA-256 is "
-                    + Sha256.of(bytes) + ", and gate.predictor.sha256 is " + sha256);
+        String found = Sha256.of(bytes);
+        if (!found.equals(sha256)) {
+            throw new BadInputException(file + ": is not the predictor that the protocol names. Its SHA-256 is " + found
+                    + ", and gate.predictor.sha256 is " + sha256);
         }
         return predictor;
     }

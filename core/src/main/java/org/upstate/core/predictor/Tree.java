@@ -15,7 +15,7 @@ public record Tree(int[] feature, double[] value, int[] above) {
     public static final int LEAF = -1;
 
     /** Of success. It allocates nothing. */
-    public double chance(double[] features) {
+    double chance(double[] features) {
         int node = 0;
         while (feature[node] != LEAF) {
             node = features[feature[node]] <= value[node] ? node + 1 : above[node];

@@ -67,6 +67,18 @@ class PredictorFileTest {
     }
 
     @Test
+    void opensWhenTheStudysNameHoldsAUnicodeLineSeparator() {
+        String source = "pilot" + Character.toString(0x2028) + "study";
+
+        Predictor predictor = PredictorFile.decode("p", PredictorFile.sealed(MODEL.replace("pilot", source)));
+
+        assertThat(PredictorFile.decode("p", PredictorFile.encode(predictor))
+                        .training()
+                        .source())
+                .isEqualTo(source);
+    }
+
+    @Test
     void refusesDamagedOversizedAndNewerFiles() {
         String text = new String(FILE, UTF_8);
         refused(text.replace("0.75]", "0.76]").getBytes(UTF_8), "checksum fails");

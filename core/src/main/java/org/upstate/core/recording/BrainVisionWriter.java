@@ -97,6 +97,7 @@ public final class BrainVisionWriter implements Closeable {
         Path data = folder.resolve(name + ".eeg");
         Checksums checksums = new Checksums(data);
         if (!checksums.sums.isEmpty() && !checksums.closed()) {
+            // The checksums end on a whole frame, so its size need not be known.
             new GrowingFiles(data, 1).close();
         }
     }
@@ -142,7 +143,7 @@ public final class BrainVisionWriter implements Closeable {
     /** Adds a marker; types such as {@code Stimulus} and {@code Comment} are the ones that other programs know. */
     public void mark(String type, String description, double onsetS, double durationS) throws IOException {
         files.append(
-                encoded(line(markerCount + 1, new Marker(type, description, onsetS, durationS))),
+                encoded(line(markerCount + 1, new Marker(type, description, onsetS, durationS), rateHz)),
                 ByteBuffer.allocate(0),
                 0);
         markerCount++;
@@ -155,7 +156,7 @@ public final class BrainVisionWriter implements Closeable {
                 .map(line -> line.replaceFirst("^Mk\\d+", "Mk0") + "\n")
                 .collect(Collectors.toSet());
         for (Marker marker : markers) {
-            if (!kept.contains(line(0, marker))) {
+            if (!kept.contains(line(0, marker, rateHz))) {
                 mark(marker.type(), marker.description(), marker.onsetS(), marker.durationS());
             }
         }
@@ -187,12 +188,7 @@ public final class BrainVisionWriter implements Closeable {
         StringBuilder text = new StringBuilder(MARKERS.formatted(name, BrainVisionRecording.DATE.format(startedAt)));
         int number = 1;
         for (Marker each : markers) {
-            text.append(line(
-                    ++number,
-                    each.type(),
-                    each.description(),
-                    Math.round(each.onsetS() * rateHz),
-                    Math.max(1, Math.round(each.durationS() * rateHz))));
+            text.append(line(++number, each, rateHz));
         }
         return text.toString();
     }
@@ -214,7 +210,7 @@ public final class BrainVisionWriter implements Closeable {
         return (long) channels * Float.BYTES;
     }
 
-    private String line(int number, Marker marker) {
+    private static String line(int number, Marker marker, double rateHz) {
         return line(
                 number,
                 marker.type(),

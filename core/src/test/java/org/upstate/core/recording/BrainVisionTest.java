@@ -24,6 +24,17 @@ class BrainVisionTest {
     Path folder;
 
     @Test
+    void aMarkerBeforeTheStartIsWrittenAtTheFirstSample() {
+        String text = BrainVisionWriter.markers(
+                "night",
+                LocalDateTime.of(2024, 1, 1, 22, 0),
+                100,
+                List.of(new BrainVisionWriter.Marker("Comment", "early", -0.5, 0)));
+
+        assertThat(text).endsWith("Mk2=Comment,early,1,1,0\n");
+    }
+
+    @Test
     void aRecordingIsReadableBeforeItIsClosedWithGapsInPlace() throws IOException {
         try (BrainVisionWriter writer = new BrainVisionWriter(folder, "night", INFO, START)) {
             writer.write(block(0, 1, 2, 3, 4));

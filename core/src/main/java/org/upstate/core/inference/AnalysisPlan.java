@@ -77,7 +77,11 @@ public record AnalysisPlan(
         QUADRATIC;
 
         boolean predicts() {
-            return compareTo(PEARSON) >= 0;
+            return this == PEARSON || this == SPEARMAN || fitsDose();
+        }
+
+        boolean fitsDose() {
+            return this == LINEAR || this == QUADRATIC;
         }
     }
 

@@ -132,7 +132,7 @@ final class Cohort {
         List<List<Double>> numbers = new ArrayList<>();
         for (AnalysisPlan.Covariate covariate : question.covariates()) {
             List<Observation> found = roster.find(member, covariate.variable(), List.of());
-            boolean byCell = question.test().compareTo(AnalysisPlan.Test.LINEAR) >= 0;
+            boolean byCell = question.test().fitsDose();
             List<Double> each = new ArrayList<>();
             for (List<String> cell : cells) {
                 each.add(roster.mean(

@@ -38,50 +38,13 @@ final class Group {
     private final List<Trials> recordings = new ArrayList<>();
 
     Group(List<Participant> all, DecodingOptions options, Reactivation.Settings settings) {
-        if (all.size() < FEWEST) {
-            throw new BadInputException("A study needs " + FEWEST + " participants or more, not " + all.size());
-        }
+        requireComparable(all);
         this.options = options;
         seed = settings.seed();
         controlled = all.stream().anyMatch(one -> one.adaptation() != null);
         sheet = new Sheet(options, all.get(0).wake().origin.channels());
         tests = new GroupTests(sheet, settings);
-        List<CrossValidation> wake = new ArrayList<>();
-        List<List<String>> rows = new ArrayList<>();
-        Set<String> ids = new HashSet<>();
-        for (Participant given : all) {
-            if (!ids.add(given.id())) {
-                throw new BadInputException("The participant " + given.id() + " is listed twice");
-            }
-            if (controlled && given.adaptation() == null) {
-                throw new BadInputException(
-                        given.id() + " has no adaptation night, though others have; give everyone's or nobody's");
-            }
-            Participant one = matching(given, all.get(0));
-            recordings.add(one.wake());
-            nights(one).forEach(recordings::add);
-            CrossValidation result = new CrossValidation(one.wake().folds(CrossValidation.FOLDS), options.shrinkage());
-            int peak = Series.peak(result.auc);
-            boolean included = result.auc[peak] >= settings.leastWakeAuc();
-            rows.add(List.of(
-                    one.id(),
-                    Sheet.text(result.auc[peak]),
-                    Sheet.text(one.wake().timeS(peak)),
-                    included ? "yes" : "no"));
-            if (included) {
-                members.add(one);
-                wake.add(result);
-            } else {
-                sheet.notice(one.id() + " is left out: the wake AUC peaks at " + Sheet.text(result.auc[peak])
-                        + ", under " + settings.leastWakeAuc() + ".");
-            }
-        }
-        if (members.size() < FEWEST) {
-            throw new BadInputException("Only " + members.size() + " of " + all.size()
-                    + " participants reach a wake AUC of " + settings.leastWakeAuc() + ", and a study needs " + FEWEST
-                    + "; their peaks are "
-                    + rows.stream().map(row -> row.get(0) + " " + row.get(1)).toList());
-        }
+        List<CrossValidation> wake = include(all, settings.leastWakeAuc());
         if (members.size() < FEWEST_TO_TEST) {
             sheet.notice("With under " + FEWEST_TO_TEST + " participants, no cluster can reach p < 0.05.");
         }
@@ -97,8 +60,6 @@ final class Group {
             sheet.notice("The shortest night has " + keptTrials + " usable trials, so that many are kept of each.");
         }
         wakeAuc = Series.mean(wake.stream().map(result -> result.auc).toList());
-        sheet.table("inclusion", "Inclusion", List.of("participant", "wake_auc", "peak_time", "included"), rows);
-        sheet.method("Inclusion", "A five-fold wake AUC that peaks at " + settings.leastWakeAuc() + " or more");
         reportWake(wake);
     }
 
@@ -162,6 +123,53 @@ final class Group {
         tests.report();
         sheet.recordings(recordings, options);
         return sheet.report();
+    }
+
+    private static void requireComparable(List<Participant> all) {
+        if (all.size() < FEWEST) {
+            throw new BadInputException("A study needs " + FEWEST + " participants or more, not " + all.size());
+        }
+        Set<String> ids = new HashSet<>();
+        for (Participant one : all) {
+            if (!ids.add(one.id())) {
+                throw new BadInputException("The participant " + one.id() + " is listed twice");
+            }
+            if (one.adaptation() == null && all.stream().anyMatch(other -> other.adaptation() != null)) {
+                throw new BadInputException(
+                        one.id() + " has no adaptation night, though others have; give everyone's or nobody's");
+            }
+        }
+    }
+
+    /** Makes members of those whose wake AUC peaks high enough, and gives their decoding of wake. */
+    private List<CrossValidation> include(List<Participant> all, double leastAuc) {
+        List<CrossValidation> wake = new ArrayList<>();
+        List<List<String>> rows = new ArrayList<>();
+        for (Participant given : all) {
+            Participant one = matching(given, all.get(0));
+            recordings.add(one.wake());
+            nights(one).forEach(recordings::add);
+            CrossValidation result = new CrossValidation(one.wake().folds(CrossValidation.FOLDS), options.shrinkage());
+            int peak = Series.peak(result.auc);
+            String auc = Sheet.text(result.auc[peak]);
+            boolean included = result.auc[peak] >= leastAuc;
+            rows.add(List.of(one.id(), auc, Sheet.text(one.wake().timeS(peak)), included ? "yes" : "no"));
+            if (included) {
+                members.add(one);
+                wake.add(result);
+            } else {
+                sheet.notice(one.id() + " is left out: the wake AUC peaks at " + auc + ", under " + leastAuc + ".");
+            }
+        }
+        if (members.size() < FEWEST) {
+            throw new BadInputException("Only " + members.size() + " of " + all.size()
+                    + " participants reach a wake AUC of " + leastAuc + ", and a study needs " + FEWEST
+                    + "; their peaks are "
+                    + rows.stream().map(row -> row.get(0) + " " + row.get(1)).toList());
+        }
+        sheet.table("inclusion", "Inclusion", List.of("participant", "wake_auc", "peak_time", "included"), rows);
+        sheet.method("Inclusion", "A five-fold wake AUC that peaks at " + leastAuc + " or more");
+        return wake;
     }
 
     private static Stream<Trials> nights(Participant one) {

@@ -24,6 +24,22 @@ final class Prediction {
     private final Group group;
     private final WakeToSleep transfer;
 
+    /** What the trees are grown on. */
+    private enum Features {
+        /** From zero-phase filters, which see past the cue. */
+        THESIS,
+        /** Those that the loop has. */
+        CAUSAL;
+
+        List<String> names() {
+            return this == CAUSAL ? CausalFeatures.NAMES : PreCue.FEATURES;
+        }
+
+        int fewestInALeaf(int examples) {
+            return this == CAUSAL ? Math.max(2 * FEWEST_IN_A_LEAF, examples / MOST_LEAVES) : FEWEST_IN_A_LEAF;
+        }
+    }
+
     /** One participant's cues, under trees that were grown on the others. */
     private record LeftOut(double auc, List<Double> chances) {}
 
@@ -64,7 +80,7 @@ final class Prediction {
                                     .toList()) + ".");
             return null;
         }
-        List<LeftOut> tested = group.byPlace(i -> leftOut(transfer.experimental, i, true));
+        List<LeftOut> tested = group.byPlace(i -> leftOut(transfer.experimental, i, Features.CAUSAL));
         double auc = Series.mean(tested.stream()
                 .mapToDouble(LeftOut::auc)
                 .filter(Double::isFinite)
@@ -80,7 +96,7 @@ final class Prediction {
                 tested.stream().map(one -> new double[] {one.auc, 0.5}).toList());
         List<Example> all = new ArrayList<>();
         for (int i = 0; i < group.size(); i++) {
-            all.addAll(examples(transfer.experimental.get(i), transfer.windows.get(i), true));
+            all.addAll(examples(transfer.experimental.get(i), transfer.windows.get(i), Features.CAUSAL));
         }
         double[] chances = tested.stream()
                 .flatMap(one -> one.chances.stream())
@@ -95,24 +111,24 @@ final class Prediction {
                 IntStream.range(0, Predictor.PERCENTILES)
                         .mapToObj(i -> chances[i * (chances.length - 1) / (Predictor.PERCENTILES - 1)])
                         .toList(),
-                grow(all, true));
+                grow(all, Features.CAUSAL));
     }
 
     private double[] aucs(List<Night> nights) {
-        return Series.of(nights.size(), i -> leftOut(nights, i, false).auc);
+        return Series.of(nights.size(), i -> leftOut(nights, i, Features.THESIS).auc);
     }
 
     /** Everyone is judged in the window of the one left out, since the others' windows have seen that one's classes. */
-    private LeftOut leftOut(List<Night> nights, int leftOut, boolean causal) {
+    private LeftOut leftOut(List<Night> nights, int leftOut, Features features) {
         List<Example> training = new ArrayList<>();
         List<Example> test = new ArrayList<>();
         for (int i = 0; i < nights.size(); i++) {
-            (i == leftOut ? test : training).addAll(examples(nights.get(i), transfer.windows.get(leftOut), causal));
+            (i == leftOut ? test : training).addAll(examples(nights.get(i), transfer.windows.get(leftOut), features));
         }
         if (Math.min(training.size(), test.size()) < Trials.FEWEST) {
             return new LeftOut(Double.NaN, List.of());
         }
-        Forest forest = new Forest(grow(training, causal));
+        Forest forest = new Forest(grow(training, features));
         List<Double> chances =
                 test.stream().map(one -> forest.chance(one.features())).toList();
         return new LeftOut(
@@ -122,17 +138,16 @@ final class Prediction {
                 chances);
     }
 
-    private List<Tree> grow(List<Example> examples, boolean causal) {
-        int fewest = causal ? Math.max(2 * FEWEST_IN_A_LEAF, examples.size() / MOST_LEAVES) : FEWEST_IN_A_LEAF;
-        return BaggedTrees.grow(examples, fewest, group.seed);
+    private List<Tree> grow(List<Example> examples, Features features) {
+        return BaggedTrees.grow(examples, features.fewestInALeaf(examples.size()), group.seed);
     }
 
-    private static List<Example> examples(Night night, Span window, boolean causal) {
+    private static List<Example> examples(Night night, Span window, Features features) {
         boolean[] correct = night.correct(window);
-        List<double[]> features = (causal ? CausalFeatures.NAMES : PreCue.FEATURES)
-                .stream().map(night.trials::context).toList();
+        List<double[]> values =
+                features.names().stream().map(night.trials::context).toList();
         return IntStream.range(0, correct.length)
-                .mapToObj(trial -> new Example(Series.column(features, trial), correct[trial]))
+                .mapToObj(trial -> new Example(Series.column(values, trial), correct[trial]))
                 .filter(example -> Arrays.stream(example.features()).allMatch(Double::isFinite))
                 .toList();
     }

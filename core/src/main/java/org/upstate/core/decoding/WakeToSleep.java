@@ -10,7 +10,7 @@ import org.upstate.core.decoding.Sheet.Title;
 import org.upstate.core.report.Figure.Axis;
 import org.upstate.core.stats.Samples;
 
-/** Slides each participant's waking classifier over the trials of both nights. */
+/** Slides each participant's waking classifier over the trials of each of their nights. */
 final class WakeToSleep {
     /** Smoothed samples any closer say nothing new. */
     private static final double FEATURE_STEP_S = 0.02;

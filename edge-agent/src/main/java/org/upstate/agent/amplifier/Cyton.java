@@ -37,7 +37,7 @@ final class Cyton implements Driver {
         port = address.target("a serial port, as in cyton:/dev/ttyUSB0 or cyton:COM3");
         daisy = address.choice("daisy", "auto", "yes", "no");
         gain = address.choice("gain", "24", "12", "8", "6", "4", "2", "1");
-        address.has("labels");
+        Labels.allow(address);
     }
 
     @Override

@@ -36,7 +36,7 @@ final class FieldTrip implements Driver {
         this.address = address;
         endpoint = address.endpoint(1972);
         unitUv = Units.microvolts(address, "uV");
-        address.has("labels");
+        Labels.allow(address);
     }
 
     @Override

@@ -16,6 +16,11 @@ final class Labels {
 
     private Labels() {}
 
+    /** For a driver that learns its channels only after the address's other settings have been refused. */
+    static void allow(Address address) {
+        address.has("labels");
+    }
+
     /** Channels called Ch1, Ch2 and so on, which clip at these values. */
     static List<Channel> numbered(int count, double lowestUv, double highestUv) {
         return IntStream.rangeClosed(1, count)

@@ -52,7 +52,7 @@ final class Lsl implements Driver {
         useStamps = address.choice("clock", "stamps", "arrival").equals("stamps");
         unitUv = address.has("unit") ? Units.microvolts(address, "") : Double.NaN;
         markerStream = address.text("markers", "");
-        address.has("labels");
+        Labels.allow(address);
     }
 
     @Override

@@ -36,7 +36,7 @@ final class Rda implements Driver {
     Rda(Address address) {
         this.address = address;
         endpoint = address.endpoint(51_244);
-        address.has("labels");
+        Labels.allow(address);
         try {
             codePage = Charset.forName(address.text("codepage", "windows-1252"));
         } catch (IllegalArgumentException unknown) {

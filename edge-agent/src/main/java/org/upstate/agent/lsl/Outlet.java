@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.net.BindException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.MulticastSocket;
@@ -99,10 +98,6 @@ public final class Outlet implements Closeable {
         for (Closeable socket : sockets) {
             socket.close();
         }
-    }
-
-    static boolean isVersion4(InetAddress address) {
-        return address instanceof Inet4Address;
     }
 
     private <T extends Closeable> T bind(InetAddress address, int port, Binder<T> binder) throws IOException {

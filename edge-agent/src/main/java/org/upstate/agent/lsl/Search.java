@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.net.DatagramPacket;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.MulticastSocket;
@@ -73,7 +74,7 @@ public record Search(String host, int port, boolean everywhere, String session) 
             for (NetworkInterface card : NetworkInterface.networkInterfaces().toList()) {
                 if (card.isUp()
                         && card.supportsMulticast()
-                        && card.inetAddresses().anyMatch(Outlet::isVersion4)) {
+                        && card.inetAddresses().anyMatch(Inet4Address.class::isInstance)) {
                     socket.setNetworkInterface(card);
                     Wire.GROUPS.forEach(group -> shout(socket, query, group));
                 }

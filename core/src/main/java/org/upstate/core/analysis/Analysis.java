@@ -100,7 +100,7 @@ public final class Analysis {
         findings.method("Stages", source);
         Overview.sleep(night, source, findings);
         checkStages(scored);
-        long outside = night.events.stream().filter(Night::isStimulus).count() - night.stimuli.size();
+        long outside = night.events.stream().filter(Event::isStimulus).count() - night.stimuli.size();
         if (outside > 0) {
             notices.notice(
                     outside

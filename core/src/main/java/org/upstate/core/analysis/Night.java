@@ -36,15 +36,11 @@ final class Night {
                 .sorted(Comparator.comparingDouble(Event::onsetS))
                 .toList();
         stimuli = this.events.stream()
-                .filter(event -> isStimulus(event) && event.onsetS() >= 0 && event.onsetS() < durationS())
+                .filter(event -> Event.isStimulus(event) && event.onsetS() >= 0 && event.onsetS() < durationS())
                 .toList();
         for (Hypnogram.Span span : hypnogram.spans()) {
             mark(stages.computeIfAbsent(span.stage(), stage -> new BitSet()), span.onsetS(), span.endS());
         }
-    }
-
-    static boolean isStimulus(Event event) {
-        return event.type().equals(Event.CUE) || event.type().equals(Event.BURST);
     }
 
     /** A stimulus with no condition goes by its type. */

@@ -58,6 +58,12 @@ public record Event(
     /** The value that holds the phase a stimulus aimed at: 0 is the positive peak, 180 the trough. */
     public static final String TARGET_DEG = "target_deg";
 
+    /** The value that holds a cue's A-weighted level at the ear. */
+    public static final String LEVEL_DB = "level_db";
+
+    /** The value that holds the charge that a burst moves, in either direction. */
+    public static final String CHARGE_MC = "charge_mc";
+
     /** The value that holds what a predictor gave a cue, from 0 to 1. */
     public static final String CHANCE = "chance";
 
@@ -73,6 +79,11 @@ public record Event(
     /** A stretch of the night that became known at {@code decidedS}. */
     public static Event span(String type, double onsetS, double durationS, double decidedS) {
         return new Event(type, onsetS, durationS, decidedS, onsetS, null, null, null, Map.of());
+    }
+
+    /** Whether it is a cue or a burst. Static, since JSON would take an instance's {@code is} method for a field. */
+    public static boolean isStimulus(Event event) {
+        return event.type.equals(CUE) || event.type.equals(BURST);
     }
 
     /** This stimulus, with the onset that its output measured. */

@@ -70,9 +70,7 @@ public final class NightAnalysis {
         this.events = events.stream()
                 .sorted(Comparator.comparingDouble(Event::onsetS))
                 .toList();
-        stimuli = this.events.stream()
-                .filter(event -> event.type().equals(Event.CUE) || event.type().equals(Event.BURST))
-                .toList();
+        stimuli = this.events.stream().filter(Event::isStimulus).toList();
         double epochS = 10 * Math.max(1, Math.ceil(expectedDurationS / MAX_EPOCHS / 10));
         epochFrames = 2 * (int) Math.round(epochS * rateHz / 2);
         stretchFrames = epochFrames * (int) Math.ceil(MIN_STRETCH_S / epochS);

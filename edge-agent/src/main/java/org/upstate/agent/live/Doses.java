@@ -64,7 +64,7 @@ public final class Doses {
                     if (event.type().equals(Event.BURST)) {
                         stimuli++;
                         currentS -= event.durationS();
-                        chargeMc -= event.values().getOrDefault("charge_mc", 0.0);
+                        chargeMc -= event.values().getOrDefault(Event.CHARGE_MC, 0.0);
                     } else if (event.type().equals(Event.CUE)) {
                         stimuli++;
                     }

@@ -39,10 +39,7 @@ public record Earlier(SessionInfo session, List<Event> events, List<Event> uncon
 
     public int stimuli() {
         return unconfirmed.size()
-                + (int) events.stream()
-                        .filter(event ->
-                                event.type().equals(Event.CUE) || event.type().equals(Event.BURST))
-                        .count();
+                + (int) events.stream().filter(Event::isStimulus).count();
     }
 
     /** The events, with each unconfirmed stimulus at the end of its run. */

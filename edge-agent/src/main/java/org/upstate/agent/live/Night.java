@@ -17,6 +17,7 @@ import org.upstate.agent.console.Controls;
 import org.upstate.agent.journal.Journal;
 import org.upstate.agent.loop.Montage;
 import org.upstate.agent.loop.Reason;
+import org.upstate.agent.report.NightFiles;
 import org.upstate.agent.uplink.LiveNight;
 import org.upstate.core.BadInputException;
 import org.upstate.core.Disk;
@@ -33,9 +34,14 @@ import org.upstate.core.signal.StreamInfo;
  * writes the journal, so that none of them waits for another.
  */
 public final class Night implements LiveNight, Controls {
-    private static final List<String> NIGHT_FILES =
-            List.of(Journal.FILE_NAME, "recording.vhdr", "recording.vmrk", "recording.eeg", "events.tsv", "stages.tsv");
-    private static final String RECORDING = "recording";
+    private static final List<String> NIGHT_FILES = List.of(
+            Journal.FILE_NAME,
+            Recorder.HEADER_FILE,
+            Recorder.MARKER_FILE,
+            Recorder.DATA_FILE,
+            NightFiles.EVENTS,
+            NightFiles.STAGES);
+
     private static final double BLOCK_S = 0.01;
     private static final double FAST_BLOCK_S = 0.02;
     /** A minute's grace for the disk, and ten seconds' for the loop. */
@@ -263,7 +269,7 @@ public final class Night implements LiveNight, Controls {
         requireUnused(folder);
         return new BrainVisionWriter(
                 Disk.createFolders(folder),
-                RECORDING,
+                Recorder.NAME,
                 rig.feed.info(),
                 LocalDateTime.ofInstant(session.startedAt(), ZoneId.systemDefault()));
     }
@@ -273,7 +279,7 @@ public final class Night implements LiveNight, Controls {
             throw new BadInputException(
                     folder + ": its protocol has changed since, so this night cannot be continued; start a new one");
         }
-        BrainVisionWriter writer = new BrainVisionWriter(folder, RECORDING, rig.feed.info());
+        BrainVisionWriter writer = new BrainVisionWriter(folder, Recorder.NAME, rig.feed.info());
         double rateHz = session.rateHz();
         long first = Math.max(
                 writer.samples(), Math.round(earlier.nowS(writer.samples() / rateHz, writer.cutOffAt()) * rateHz));

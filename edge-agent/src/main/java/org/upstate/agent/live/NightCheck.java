@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.agent.journal.Journal;
 import org.upstate.agent.journal.JournalReader;
+import org.upstate.agent.report.NightFiles;
 import org.upstate.core.BadInputException;
 import org.upstate.core.Disk;
 import org.upstate.core.recording.Event;
@@ -21,9 +22,6 @@ import org.upstate.core.table.Text;
 
 /** Says what is whole in a night's folder and what was lost. It changes nothing. */
 public final class NightCheck {
-    /** What is synced at a night's end, besides the journal and the recording. */
-    static final List<String> TABLES = List.of("events.tsv", "stages.tsv", "protocol.yaml", "summary.json");
-
     private static final int MOST_LISTED = 10;
 
     /** From the best to the worst. */
@@ -43,7 +41,9 @@ public final class NightCheck {
 
     public NightCheck(Path folder) throws IOException {
         this.folder = folder;
-        if (Stream.of(Journal.FILE_NAME, "recording.vhdr").map(folder::resolve).noneMatch(Files::isRegularFile)) {
+        if (Stream.of(Journal.FILE_NAME, Recorder.HEADER_FILE)
+                .map(folder::resolve)
+                .noneMatch(Files::isRegularFile)) {
             throw new BadInputException(folder + ": is no folder that upstate agent run left");
         }
         check("journal", this::journal);
@@ -125,12 +125,12 @@ public final class NightCheck {
     }
 
     private void tables(List<Event> events) throws IOException {
-        for (String name : TABLES) {
+        for (String name : NightFiles.NAMES) {
             if (Text.read(folder.resolve(name)).isEmpty()) {
                 find(Verdict.DAMAGED, "tables: %s is empty", name);
             }
         }
-        long rows = Text.read(folder.resolve("events.tsv")).lines().count() - 1;
+        long rows = Text.read(folder.resolve(NightFiles.EVENTS)).lines().count() - 1;
         long expected = events.stream()
                 .filter(event -> !event.type().equals(Event.STAGE))
                 .count();
@@ -140,7 +140,7 @@ public final class NightCheck {
     }
 
     private void recording() throws IOException {
-        Integrity integrity = Integrity.of(folder, "recording");
+        Integrity integrity = Integrity.of(folder, Recorder.NAME);
         list(Verdict.DAMAGED, "are not what was recorded", integrity.damaged());
         if (integrity.markersChanged()) {
             find(Verdict.DAMAGED, "recording: its markers are not the ones that were written");
@@ -153,11 +153,11 @@ public final class NightCheck {
         }
         if (integrity.checked()
                 && integrity.checkedS() == 0
-                && (integrity.untrustedS() > 0 || Files.size(folder.resolve("recording.eeg")) == 0)) {
+                && (integrity.untrustedS() > 0 || Files.size(folder.resolve(Recorder.DATA_FILE)) == 0)) {
             find(Verdict.INCOMPLETE, "recording: holds no samples");
             return;
         }
-        try (Recording recording = Recording.open(folder.resolve("recording.vhdr"))) {
+        try (Recording recording = Recording.open(folder.resolve(Recorder.HEADER_FILE))) {
             double durationS = recording.durationS();
             double damagedS = integrity.damaged().stream()
                     .mapToDouble(Recording.Gap::durationS)

@@ -15,8 +15,15 @@ import org.upstate.core.recording.Event;
 
 /** Writes samples and markers. It is fed straight from the source, so it goes on whatever happens to the loop. */
 final class Recorder implements Closeable {
+    /** The recording's name in a night's folder. */
+    static final String NAME = "recording";
+
+    static final String HEADER_FILE = NAME + ".vhdr";
+    static final String MARKER_FILE = NAME + ".vmrk";
+    static final String DATA_FILE = NAME + ".eeg";
+
     private static final long SYNC_NANOS = 1_000_000_000;
-    private static final Set<String> STIMULI = Set.of(Event.CUE, Event.BURST);
+
     private static final Set<String> COMMENTS =
             Set.of(Event.COMMAND, Event.BLOCK, Event.STOP, Event.NOTE, Event.BIOCAL, Event.ALARM, Event.TASK);
 
@@ -105,7 +112,7 @@ final class Recorder implements Closeable {
     }
 
     private static boolean isMarked(Event event) {
-        return STIMULI.contains(event.type()) || COMMENTS.contains(event.type());
+        return Event.isStimulus(event) || COMMENTS.contains(event.type());
     }
 
     private static BrainVisionWriter.Marker marker(Event event) {
@@ -113,9 +120,6 @@ final class Recorder implements Closeable {
                 .filter(word -> word != null)
                 .collect(Collectors.joining(" "));
         return new BrainVisionWriter.Marker(
-                STIMULI.contains(event.type()) ? "Stimulus" : "Comment",
-                description,
-                event.onsetS(),
-                event.durationS());
+                Event.isStimulus(event) ? "Stimulus" : "Comment", description, event.onsetS(), event.durationS());
     }
 }

@@ -71,7 +71,7 @@ final class Scribe implements Closeable {
                 files = tables();
             }
             String summary = files.finish(durationS, facts);
-            for (String name : NightCheck.TABLES) {
+            for (String name : NightFiles.NAMES) {
                 Disk.sync(folder.resolve(name));
             }
             return summary;

@@ -70,7 +70,8 @@ public final class Unfinished implements Closeable {
 
     /** When its recording last grew; long ago if that has gone. */
     public Instant cutOffAt() {
-        return Instant.ofEpochMilli(folder().resolve("recording.eeg").toFile().lastModified());
+        return Instant.ofEpochMilli(
+                folder().resolve(Recorder.DATA_FILE).toFile().lastModified());
     }
 
     /** The night is over, and will not be offered again. */

@@ -186,7 +186,7 @@ final class Conductor {
         lane.condition().items().stream()
                 .filter(sound -> sound.name().equals(stimulus.item()))
                 .findFirst()
-                .ifPresent(sound -> volume.recall(sound, stimulus.values().getOrDefault("level_db", 0.0)));
+                .ifPresent(sound -> volume.recall(sound, stimulus.values().getOrDefault(Event.LEVEL_DB, 0.0)));
         lane.rounds().recall(stimulus.item());
         if (!finished()) {
             turns.recall(lane);

@@ -101,14 +101,14 @@ final class Interlock {
     void recall(Event event) {
         if (event.type().equals(Event.CUE)) {
             count(event);
-            lastLevelDb = event.values().getOrDefault("level_db", lastLevelDb);
+            lastLevelDb = event.values().getOrDefault(Event.LEVEL_DB, lastLevelDb);
         } else if (event.type().equals(Event.BURST)) {
             count(event);
             // A stimulator on a start pulse runs on after a crash.
             burstOnsetS = lastOnsetS;
             burstEndS = lastEndS;
             currentS += event.durationS();
-            chargeMc += event.values().getOrDefault("charge_mc", 0.0);
+            chargeMc += event.values().getOrDefault(Event.CHARGE_MC, 0.0);
         } else if (event.type().equals(Event.STOP) && !Reason.FAULT.word().equals(event.reason())) {
             stoppedBecause = Reason.STOPPED;
         }

@@ -31,7 +31,7 @@ final class Stimuli {
     Stimulus cue(Lane lane, Sound sound, double levelDb, double chance, double onsetS, double nowS) {
         Clip clip = Objects.requireNonNull(clips.get(sound.name()));
         Map<String, Double> values = aim(lane);
-        values.put("level_db", levelDb);
+        values.put(Event.LEVEL_DB, levelDb);
         if (!Double.isNaN(chance)) {
             values.put(Event.CHANCE, chance);
         }
@@ -45,7 +45,7 @@ final class Stimuli {
         Waveform waveform = waveform(wanted.shape(), wanted.peakMa(), lane.trigger());
         Map<String, Double> values = aim(lane);
         values.put("peak_ma", waveform.peakMa());
-        values.put("charge_mc", waveform.chargeMc());
+        values.put(Event.CHARGE_MC, waveform.chargeMc());
         if (waveform instanceof Waveform.Sine sine) {
             values.put("frequency_hz", sine.frequencyHz());
         }

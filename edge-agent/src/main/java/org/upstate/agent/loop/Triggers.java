@@ -118,8 +118,7 @@ final class Triggers {
         Yoked(Condition.Yoked rule) {
             try {
                 onsetsS = EventTable.read(rule.events()).stream()
-                        .filter(event ->
-                                event.type().equals(Event.CUE) || event.type().equals(Event.BURST))
+                        .filter(Event::isStimulus)
                         .mapToDouble(Event::onsetS)
                         .sorted()
                         .toArray();

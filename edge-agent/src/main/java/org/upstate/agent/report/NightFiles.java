@@ -16,13 +16,21 @@ import org.upstate.core.recording.Event;
 
 /** Writes {@code events.tsv}, {@code stages.tsv}, {@code summary.json} and {@code protocol.yaml} as a night goes. */
 public final class NightFiles implements Closeable {
+    public static final String EVENTS = "events.tsv";
+    public static final String STAGES = "stages.tsv";
+    private static final String PROTOCOL = "protocol.yaml";
+    private static final String SUMMARY = "summary.json";
+
+    /** All that a finished night has. */
+    public static final List<String> NAMES = List.of(EVENTS, STAGES, PROTOCOL, SUMMARY);
+
     private static final String MISSING = "n/a";
     private static final List<String> VALUES = List.of(
             Event.TARGET_DEG,
-            "level_db",
+            Event.LEVEL_DB,
             "peak_ma",
             "frequency_hz",
-            "charge_mc",
+            Event.CHARGE_MC,
             "trough_uv",
             "peak_to_peak_uv",
             "trial",
@@ -37,14 +45,14 @@ public final class NightFiles implements Closeable {
 
     public NightFiles(Path folder, Protocol protocol) throws IOException {
         this.folder = Files.createDirectories(folder);
-        Files.deleteIfExists(folder.resolve("summary.json"));
-        Files.writeString(folder.resolve("protocol.yaml"), protocol.text());
+        Files.deleteIfExists(folder.resolve(SUMMARY));
+        Files.writeString(folder.resolve(PROTOCOL), protocol.text());
         summary = new Summary(protocol);
         if (protocol.gate().prediction() != null) {
             columns.add(Event.CHANCE);
         }
-        events = Files.newBufferedWriter(folder.resolve("events.tsv"));
-        stages = Files.newBufferedWriter(folder.resolve("stages.tsv"));
+        events = Files.newBufferedWriter(folder.resolve(EVENTS));
+        stages = Files.newBufferedWriter(folder.resolve(STAGES));
         events.write("onset\tduration\ttrial_type\tdecided\tcondition\titem\treason\tplanned\t"
                 + String.join("\t", columns) + "\n");
         stages.write("onset\tduration\tstage\tgate\treason\n");
@@ -89,7 +97,7 @@ public final class NightFiles implements Closeable {
         endVerdict(durationS);
         verdict = null;
         flush();
-        Files.writeString(folder.resolve("summary.json"), summary.json(durationS, run));
+        Files.writeString(folder.resolve(SUMMARY), summary.json(durationS, run));
         return summary.sentence(durationS);
     }
 

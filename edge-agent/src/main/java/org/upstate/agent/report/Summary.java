@@ -100,7 +100,7 @@ final class Summary {
         }
         if (event.type().equals(Event.BURST)) {
             currentS += event.durationS();
-            chargeMc += event.values().getOrDefault("charge_mc", 0.0);
+            chargeMc += event.values().getOrDefault(Event.CHARGE_MC, 0.0);
         }
     }
 

@@ -96,7 +96,9 @@ public final class BedFile {
     /** Replaces the file whole or not at all, and for good: a lowered ceiling must outlast a power cut. */
     public void save() throws IOException {
         bed();
-        Path temporary = Disk.createFolders(file.toAbsolutePath().getParent()).resolve("bed.yaml.new");
+        Path temporary = Disk.createFolders(
+                        Objects.requireNonNull(file.toAbsolutePath().getParent()))
+                .resolve("bed.yaml.new");
         Disk.sync(Files.write(temporary, written));
         Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
         Disk.syncName(file);

@@ -82,7 +82,7 @@ public final class Doses {
                 whole.levelDb(),
                 whole.stepDb(),
                 whole.peakMa(),
-                Math.max(0, whole.stimuli() - stimuli),
+                Math.max(0, Math.min(whole.stimuli(), plan.protocol().stop().stimuli()) - stimuli),
                 Math.max(0, currentS),
                 Math.max(0, chargeMc));
         return new Bed(bed.source(), left, bed.sound(), bed.calibrated(), bed.wiring());

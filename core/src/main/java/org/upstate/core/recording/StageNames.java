@@ -14,6 +14,7 @@ final class StageNames {
     static final String EXAMPLE = "0=W,1=N1,2=N2,3=N3,5=R,9=n/a";
 
     private static final Pattern NUMBER = Pattern.compile("[+-]?\\d{1,3}([.,]0+)?");
+    private static final Pattern SPACES = Pattern.compile("\\s+");
     private static final Map<String, Optional<Stage>> WORDS = new HashMap<>();
 
     static {
@@ -34,7 +35,10 @@ final class StageNames {
         if (given == null || given.isBlank()) {
             return;
         }
-        for (String pair : given.strip().replaceAll("\\s*[=:]\\s*", "=").split("\\s*[,;\\n]\\s*|\\s+(?=\\S+=)", 0)) {
+        // The patterns below would take cubic time on a long run of spaces.
+        String spaced =
+                SPACES.matcher(given.strip()).replaceAll(run -> run.group().contains("\n") ? "\n" : " ");
+        for (String pair : spaced.replaceAll("\\s*[=:]\\s*", "=").split("\\s*[,;\\n]\\s*|\\s+(?=\\S+=)", 0)) {
             String[] sides = pair.split("=", -1);
             Optional<Stage> stage = sides.length == 2 && !sides[0].isBlank() ? WORDS.get(key(sides[1])) : null;
             if (stage == null) {

@@ -78,7 +78,11 @@ final class WavFile {
         if (!head.matches("(?s)RIFF....WAVE|FORM.*|\\.snd.*")) {
             throw new UnsupportedAudioFileException();
         }
-        return AudioSystem.getAudioInputStream(in);
+        try {
+            return AudioSystem.getAudioInputStream(in);
+        } catch (ArithmeticException frameOfNoBytes) {
+            throw new IllegalArgumentException(frameOfNoBytes);
+        }
     }
 
     private static float[] mixDown(Path file, AudioInputStream floats, int mostFrames) throws IOException {

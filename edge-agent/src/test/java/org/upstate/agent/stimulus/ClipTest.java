@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.stream.IntStream;
 import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
@@ -120,6 +121,10 @@ class ClipTest {
         assertThatThrownBy(() -> clip(new Sound.Wav(file))).hasMessage(file + ": is silent");
         Files.write(file, Arrays.copyOf(Files.readAllBytes(wav(44_100, 16, 1, 0.5)), 5000));
         assertThatThrownBy(() -> clip(new Sound.Wav(file))).hasMessageContaining("is cut off");
+        String framesOfNoBytes = "524946466c00000057415645666d742028000000feff020044ac00009809040000001800"
+                + "16001800030000000100000000001000800000aa00389b716461746130000000";
+        Files.write(file, HexFormat.of().parseHex(framesOfNoBytes));
+        assertThatThrownBy(() -> clip(new Sound.Wav(file))).hasMessageContaining("not an uncompressed WAV");
         Files.writeString(file, "ID3 an MP3 under another name");
         assertThatThrownBy(() -> clip(new Sound.Wav(file))).hasMessageContaining("not an uncompressed WAV");
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.upstate.agent.uplink.Outbox;
 import org.upstate.agent.uplink.Server;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,6 +46,9 @@ final class PairCommand implements Callable<Integer> {
                     .println("upstate: " + server.url() + " is not encrypted; use https for real nights");
         }
         spec.commandLine().getOut().println("Paired as " + server.bed() + " with " + server.url() + ".");
+        for (String stray : new Outbox(home.folder, server).strays()) {
+            spec.commandLine().getErr().println("upstate: " + stray);
+        }
         return 0;
     }
 }

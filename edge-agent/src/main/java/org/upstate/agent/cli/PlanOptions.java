@@ -127,7 +127,8 @@ final class PlanOptions {
     Plan plan(Path home, Bed bed, @Nullable Server server, Dialogue talk, boolean attended) throws IOException {
         String address = source == null ? bed.source() : source;
         if (address == null) {
-            throw new BadInputException("no source: give --source, or set source in " + Bed.fileIn(home));
+            throw new BadInputException(
+                    "no source: run upstate agent setup, give --source, or set source in " + Bed.fileIn(home));
         }
         if (speed != null && !(speed >= 0.01 && speed <= 1e6)) {
             throw new BadInputException("--speed cannot be " + speed + "; allowed: 0.01 to 1000000");

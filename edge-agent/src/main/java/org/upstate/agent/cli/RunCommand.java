@@ -159,7 +159,9 @@ final class RunCommand implements Callable<Integer> {
     /** Gives the ticket of the night in this folder, if it has one, which is not over yet. */
     private Outbox.@Nullable Ticket sendEarlierNights(Server server, Path folder) throws IOException {
         Outbox.Ticket held = null;
-        for (Outbox.Ticket ticket : new Outbox(home.folder, server).claim()) {
+        Outbox outbox = new Outbox(home.folder, server);
+        outbox.strays().forEach(this::warn);
+        for (Outbox.Ticket ticket : outbox.claim()) {
             if (ticket.folder().equals(folder)) {
                 held = ticket;
             } else {

@@ -45,6 +45,35 @@ public final class Outbox {
                 .collect(Collectors.toCollection(ArrayList::new));
     }
 
+    /**
+     * A line for each night that waits for another address. That may be another laboratory's, so only a person can send
+     * the night here. Call it before {@link #claim}.
+     */
+    public List<String> strays() throws IOException {
+        List<String> lines = new ArrayList<>();
+        for (HeldFiles.Held<Stored> held :
+                HeldFiles.claim(folder, Stored.class, stored -> !server.url().equals(stored.server()))) {
+            held.lock().close();
+            lines.add("%s still waits for %s; to send it to %s, name it after upstate agent upload"
+                    .formatted(held.content().folder(), held.content().server(), server.url()));
+        }
+        return lines;
+    }
+
+    /** Notes where a waiting night now lies, and that it is for this server. Call it before {@link #claim}. */
+    public void readdress(UUID session, Path night) throws IOException {
+        boolean free = false;
+        Path file = folder.resolve(session + ".json");
+        for (HeldFiles.Held<Stored> held : HeldFiles.claim(folder, Stored.class, stored -> true)) {
+            try (FileChannel unused = held.lock()) {
+                free |= held.file().equals(file) && Files.deleteIfExists(file);
+            }
+        }
+        if (free) {
+            add(session, night).close();
+        }
+    }
+
     /** The right to send one night. */
     public static final class Ticket implements Closeable {
         private final Path file;

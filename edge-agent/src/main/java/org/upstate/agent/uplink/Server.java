@@ -211,6 +211,10 @@ public final class Server {
     IOException unreachable(Throwable cause) {
         String why =
                 cause instanceof ConnectException || cause.getMessage() == null ? "" : " (" + cause.getMessage() + ")";
+        // A port that speaks TLS hangs up on plain HTTP without a word.
+        if (stored.token().isEmpty() && url().startsWith("http:") && !why.isEmpty()) {
+            why += "; if the server has TLS, its address starts with https";
+        }
         return new IOException(url() + ": " + Trust.explain(cause).orElse("cannot be reached" + why), cause);
     }
 

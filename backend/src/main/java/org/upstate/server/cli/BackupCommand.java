@@ -20,6 +20,9 @@ final class BackupCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        return DataOptions.report("Wrote", data.with(false, (url, store) -> Backups.backUp(url, store, folder)));
+        return DataOptions.report(
+                "Wrote",
+                data.with(false, (url, store) -> Backups.backUp(url, store, folder)),
+                "these were not backed up; check that --data-dir and UPSTATE_RECORDINGS are the server's");
     }
 }

@@ -39,9 +39,16 @@ final class DataOptions {
         }
     }
 
-    /** Prints the result, and gives the exit status. */
-    static int report(String done, Backups.Result result) {
+    /**
+     * Prints the result, and gives the exit status.
+     *
+     * @param remedy what to do about a file that is missing or damaged
+     */
+    static int report(String done, Backups.Result result, String remedy) {
         result.troubles().forEach(Main::say);
+        if (!result.troubles().isEmpty()) {
+            Main.say(remedy);
+        }
         System.out.printf(
                 "%s %s: %d tables as of %s, and %d of %d recording files (%d copied now).%n",
                 done,

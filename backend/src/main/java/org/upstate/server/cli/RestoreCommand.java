@@ -27,9 +27,15 @@ final class RestoreCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         if (check) {
-            return DataOptions.report("Checked", Backups.check(backup));
+            return DataOptions.report(
+                    "Checked",
+                    Backups.check(backup),
+                    "delete a damaged copy from the backup, and the next backup copies it again");
         }
         Path snapshot = Backups.snapshotAt(backup);
-        return DataOptions.report("Restored", data.with(true, (url, store) -> Backups.restore(snapshot, url, store)));
+        return DataOptions.report(
+                "Restored",
+                data.with(true, (url, store) -> Backups.restore(snapshot, url, store)),
+                "these were not restored; each is also in its night's folder at the bed, to be copied back by hand");
     }
 }

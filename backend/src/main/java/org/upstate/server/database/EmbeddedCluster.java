@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.UserPrincipal;
 import java.security.SecureRandom;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -40,6 +41,7 @@ final class EmbeddedCluster {
 
     /** The caller holds the data folder's lock, so any PostgreSQL that runs in it was left by a killed server. */
     Database start() throws IOException {
+        requireOwner();
         stopLeftover(draft);
         stopLeftover(data);
         if (!Files.exists(data)) {
@@ -54,6 +56,24 @@ final class EmbeddedCluster {
                     stopLeftover(data);
                     return run(data, password, port);
                 }));
+    }
+
+    /** PostgreSQL runs only as its files' owner. Under sudo it would fail unseen, and be waited for until patience ran out. */
+    private void requireOwner() throws IOException {
+        if (!exists() || !data.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            return;
+        }
+        // A new file shows who we are on this file system, even as a user with no name.
+        Path probe = Files.createTempFile(data.resolveSibling("."), "owner", ".tmp");
+        try {
+            UserPrincipal owner = Files.getOwner(data);
+            if (!owner.equals(Files.getOwner(probe))) {
+                throw new BadInputException(
+                        data + ": belongs to the user " + owner.getName() + "; run this as that user");
+            }
+        } finally {
+            Files.delete(probe);
+        }
     }
 
     boolean exists() {

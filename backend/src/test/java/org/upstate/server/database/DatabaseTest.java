@@ -2,13 +2,16 @@ package org.upstate.server.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.http.client.ReactorResourceFactory;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -59,6 +62,20 @@ class DatabaseTest {
             assertThat(server.bean(Accounts.class).isEmpty()).isTrue();
             assertThat(folder.resolve("postgres")).isEmptyDirectory();
         }
+    }
+
+    @Test
+    @Timeout(60)
+    void anotherUsersClusterIsRefusedAtOnce(@TempDir Path folder) throws IOException {
+        assumeTrue(System.getProperty("user.name").equals("root"), "only root can give a folder away");
+        Path cluster = Files.createDirectories(folder.resolve("postgres/data"));
+        Files.setOwner(
+                cluster, folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
+
+        assertThatThrownBy(() -> Database.borrow(folder, false))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("belongs to the user nobody");
+        assertThat(folder.resolve("postgres").toFile().list()).containsExactly("data");
     }
 
     @Test

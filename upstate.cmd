@@ -11,7 +11,7 @@ if "%~1"=="dist" goto dist
 set "MODULES=edge-agent"
 for %%c in (demo server backup restore) do if "%~1"=="%%c" set "MODULES=edge-agent,backend"
 if "%~1"=="bench" set "MODULES=bench"
-call mvn -B -q -f "%ROOT%pom.xml" -Dquick -Dmaven.test.skip -pl "%MODULES%" -am package 1>&2 || exit /b 1
+call mvn -B -q -f "%ROOT%pom.xml" -Dquick -Dmaven.test.skip -pl "%MODULES%" -am package <nul 1>&2 || exit /b 1
 if "%MODULES%"=="bench" goto bench
 if "%MODULES%"=="edge-agent" goto agent
 
@@ -23,14 +23,20 @@ exit /b %ERRORLEVEL%
 exit /b %ERRORLEVEL%
 
 :bench
-"%JAVA%" %UPSTATE_JAVA_OPTS% -jar "%ROOT%bench\target\quick\upstate-bench.jar" %2 %3 %4 %5
+"%JAVA%" %UPSTATE_JAVA_OPTS% -jar "%ROOT%bench\target\quick\upstate-bench.jar" %2 %3 %4 %5 %6 %7 %8 %9
 exit /b %ERRORLEVEL%
 
 :dist
 set "PLATFORM="
-if not "%~2"=="" set "PLATFORM=-Dpostgres.platform=%~2"
+for %%p in (linux-amd64 linux-arm64v8 darwin-amd64 darwin-arm64v8 windows-amd64) do if "%~2"=="%%p" set "PLATFORM=-Dpostgres.platform=%%p"
+if not "%~2"=="" if not defined PLATFORM (
+  echo Usage: upstate dist [linux-amd64, linux-arm64v8, darwin-amd64, darwin-arm64v8 or windows-amd64]
+  exit /b 2
+)
 call mvn -B -q -f "%ROOT%pom.xml" -Dquick -Dbuild.folder=target/dist -Dmaven.test.skip %PLATFORM% -pl dist -am clean package 1>&2 || exit /b 1
-dir /b /s "%ROOT%dist\target\dist\*.tar.gz"
+if not exist "%ROOT%target" mkdir "%ROOT%target"
+move /y "%ROOT%dist\target\dist\*.tar.gz" "%ROOT%target" >nul || exit /b 1
+for %%a in ("%ROOT%target\*.tar.gz") do echo %%~fa
 exit /b 0
 
 :test

@@ -1,8 +1,11 @@
 # The server, with TLS and a PostgreSQL of its own.
 #   1. Put UPSTATE_DATABASE_PASSWORD (letters and digits) in .env, with any other setting of docs/operations.md.
 #   2. Put cert.pem and key.pem in tls/, readable by user 10001.
-#   3. docker compose up --build -d; docker compose logs server   # shows the set-up link; use your own host name in it
+#   3. docker compose up --build -d; docker compose logs server   # shows the set-up link
+#   4. Open that link with your own host name in place of 127.0.0.1:8080.
 # To back up: docker compose exec server upstate backup /backups --data-dir /data
+# To restore, with the server stopped and the database empty:
+#   docker compose run --rm --entrypoint upstate server restore /backups --data-dir /data
 services:
   server:
     build: .

@@ -8,6 +8,9 @@ import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -58,6 +61,22 @@ class ArchivesTest {
 
         assertThat(run(upstate, "server")).isEqualTo(2);
         assertThat(machine.resolve("said.txt")).content().contains("the server's archive");
+    }
+
+    @Test
+    void theManualLinksToNothingThatIsLeftBehind() throws IOException, InterruptedException {
+        Path folder = install("agent").toRealPath().getParent().getParent();
+        List<Path> pages;
+        try (Stream<Path> files = Files.walk(folder)) {
+            pages = files.filter(file -> file.toString().endsWith(".md")).toList();
+        }
+        assertThat(pages).hasSizeGreaterThan(1);
+        for (Path page : pages) {
+            Matcher link = Pattern.compile("]\\(([^)#:\\s]+)[)#]").matcher(Files.readString(page));
+            while (link.find()) {
+                assertThat(page.resolveSibling(link.group(1))).as("in %s", page).exists();
+            }
+        }
     }
 
     @Test

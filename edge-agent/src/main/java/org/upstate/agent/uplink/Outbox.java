@@ -65,7 +65,8 @@ public final class Outbox {
         boolean free = false;
         Path file = folder.resolve(session + ".json");
         for (HeldFiles.Held<Stored> held : HeldFiles.claim(folder, Stored.class, stored -> true)) {
-            try (FileChannel unused = held.lock()) {
+            FileChannel lock = held.lock();
+            try (lock) {
                 free |= held.file().equals(file) && Files.deleteIfExists(file);
             }
         }

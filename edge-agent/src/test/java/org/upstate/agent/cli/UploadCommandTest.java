@@ -105,7 +105,7 @@ class UploadCommandTest {
 
     @Test
     void pairingWithAPortThatHangsUpSuggestsHttps() throws IOException {
-        try (ServerSocket port = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket port = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             CompletableFuture<Ran> pairing =
                     CompletableFuture.supplyAsync(() -> agent("pair", "http://127.0.0.1:" + port.getLocalPort(), "X"));
             try (Socket caller = port.accept()) {

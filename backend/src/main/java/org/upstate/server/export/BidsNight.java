@@ -164,7 +164,7 @@ final class BidsNight {
         for (Event event : events) {
             if (MARKED.contains(event.type()) && event.onsetS() >= 0 && event.onsetS() < recording.durationS()) {
                 markers.add(new BrainVisionWriter.Marker(
-                        event.type().equals(Event.CUE) || event.type().equals(Event.BURST) ? "Stimulus" : "Comment",
+                        Event.isStimulus(event) ? "Stimulus" : "Comment",
                         Stream.of(event.type(), event.condition(), event.item())
                                 .filter(Objects::nonNull)
                                 .collect(Collectors.joining(" ")),
@@ -265,7 +265,7 @@ final class BidsNight {
                                     ? event.reason()
                                     : null)
                     .putAll(VALUE, event.values());
-            if (event.type().equals(Event.CUE) || event.type().equals(Event.BURST)) {
+            if (Event.isStimulus(event)) {
                 row.put("decided", StudyTables.rounded(event.decidedS()))
                         .put("planned", StudyTables.rounded(event.plannedS()));
             }

@@ -93,7 +93,7 @@ class Session extends Row {
     void stored(List<Event> events) {
         storedThrough += events.size();
         for (Event event : events) {
-            if (event.type().equals(Event.CUE) || event.type().equals(Event.BURST)) {
+            if (Event.isStimulus(event)) {
                 stimuli++;
             } else if (Blindfold.DETECTIONS.contains(event.type())) {
                 detections++;

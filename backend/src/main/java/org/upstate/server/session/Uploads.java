@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpStatus;
@@ -27,8 +28,17 @@ class Uploads {
     /** Over a day of 256 channels at 2 kHz. */
     static final long MOST_BYTES = 200L << 30;
 
+    /**
+     * Where a file's bytes go, and how many are there.
+     *
+     * @param lost the file as it was verified, if the store no longer has it. Its bytes then gather under another name, so that
+     *     nothing unchecked is ever read
+     */
+    private record Slot(
+            RecordingStore.Key key, Upload stored, @Nullable Upload lost) {}
+
     private interface Change {
-        Upload apply(RecordingStore.Key file, Upload stored) throws IOException;
+        Upload apply(Slot slot) throws IOException;
     }
 
     private final SessionRows sessionRows;
@@ -58,19 +68,13 @@ class Uploads {
     }
 
     Upload progress(PairedBed bed, UUID session, String name) throws IOException {
-        FileView file = files.findBySessionIdAndName(session, name)
-                .filter(found -> sessionRows.existsByIdAndBedId(session, bed.id()))
-                .orElseThrow(() -> Refusals.notFound("file"))
-                .view();
-        Long verifiedBytes = file.bytes();
-        return verifiedBytes != null
-                ? new Upload(verifiedBytes, file.sha256())
-                : new Upload(store.receivedBytes(new RecordingStore.Key(session, name)), null);
+        return slot(bed, session, name).stored();
     }
 
     /** Whatever arrives before a broken connection is kept, and the agent goes on from there. */
     Upload append(PairedBed bed, UUID session, String name, long offset, InputStream bytes) throws IOException {
-        return change(bed, session, name, (file, stored) -> {
+        return change(bed, session, name, slot -> {
+            Upload stored = slot.stored();
             if (stored.sha256() != null) {
                 throw Refusals.conflict("This file is complete.");
             }
@@ -81,22 +85,46 @@ class Uploads {
                 throw new ResponseStatusException(
                         HttpStatus.CONTENT_TOO_LARGE, "A night's file may hold " + (MOST_BYTES >> 30) + " GiB.");
             }
-            return new Upload(store.write(file, offset, bytes), null);
+            return new Upload(store.write(slot.key(), offset, bytes), null);
         });
     }
 
     Upload verify(PairedBed bed, UUID session, String name, Upload claimed) throws IOException {
         String sha256 = String.valueOf(claimed.sha256()).toLowerCase(Locale.ROOT);
         Upload whole = new Upload(claimed.bytes(), sha256);
-        return change(bed, session, name, (file, stored) -> {
-            if (stored.sha256() != null ? !stored.equals(whole) : !store.seal(file, whole.bytes(), sha256)) {
-                throw new ResponseStatusException(
-                        HttpStatus.UNPROCESSABLE_CONTENT, "The size or checksum is not that of the stored bytes.");
+        return change(bed, session, name, slot -> {
+            if (slot.stored().sha256() != null
+                    ? !slot.stored().equals(whole)
+                    : !store.seal(slot.key(), whole.bytes(), sha256)) {
+                throw mismatch();
             }
-            ingest.verified(session, name, whole.bytes(), sha256);
-            store.tidy(file);
+            if (slot.lost() == null) {
+                ingest.verified(session, name, whole.bytes(), sha256);
+                store.tidy(slot.key());
+            } else {
+                putBack(slot, new RecordingStore.Key(session, name), whole);
+            }
             return whole;
         });
+    }
+
+    private void putBack(Slot slot, RecordingStore.Key file, Upload sent) throws IOException {
+        boolean same = sent.equals(slot.lost());
+        if (same) {
+            try (InputStream bytes = store.read(slot.key())) {
+                store.replace(file, sent.bytes(), bytes);
+            }
+        }
+        store.tidy(slot.key());
+        store.delete(slot.key());
+        if (!same) {
+            throw mismatch();
+        }
+    }
+
+    private static ResponseStatusException mismatch() {
+        return new ResponseStatusException(
+                HttpStatus.UNPROCESSABLE_CONTENT, "The size or checksum is not that of the stored bytes.");
     }
 
     Resource download(Viewer viewer, UUID session, String name) throws IOException {
@@ -116,14 +144,31 @@ class Uploads {
         return new FileSystemResource(path);
     }
 
+    private Slot slot(PairedBed bed, UUID session, String name) throws IOException {
+        FileView file = files.findBySessionIdAndName(session, name)
+                .filter(found -> sessionRows.existsByIdAndBedId(session, bed.id()))
+                .orElseThrow(() -> Refusals.notFound("file"))
+                .view();
+        RecordingStore.Key key = new RecordingStore.Key(session, name);
+        Long verifiedBytes = file.bytes();
+        if (verifiedBytes == null) {
+            return new Slot(key, new Upload(store.receivedBytes(key), null), null);
+        }
+        Upload verified = new Upload(verifiedBytes, file.sha256());
+        if (store.has(key)) {
+            return new Slot(key, verified, null);
+        }
+        RecordingStore.Key again = new RecordingStore.Key(session, "again-" + file.sha256());
+        return new Slot(again, new Upload(store.receivedBytes(again), null), verified);
+    }
+
     private Upload change(PairedBed bed, UUID session, String name, Change change) throws IOException {
         String key = bed.id() + "/" + session + "/" + name;
         if (!busy.add(key)) {
             throw Refusals.conflict("Another request is still writing this file.");
         }
         try {
-            Upload stored = progress(bed, session, name);
-            return change.apply(new RecordingStore.Key(session, name), stored);
+            return change.apply(slot(bed, session, name));
         } finally {
             busy.remove(key);
         }

@@ -70,6 +70,16 @@ final class FolderStore implements RecordingStore {
     }
 
     @Override
+    public boolean has(Key file) {
+        return Files.exists(path(file));
+    }
+
+    @Override
+    public void delete(Key file) throws IOException {
+        Files.deleteIfExists(path(file));
+    }
+
+    @Override
     public InputStream read(Key file) throws IOException {
         return Files.newInputStream(path(file));
     }

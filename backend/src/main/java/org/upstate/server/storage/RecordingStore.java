@@ -68,6 +68,12 @@ public interface RecordingStore extends AutoCloseable {
     /** Stores a whole file at once, in place of any other. */
     void replace(Key file, long bytes, InputStream content) throws IOException;
 
+    /** Whether a file that was sealed is still there. */
+    boolean has(Key file) throws IOException;
+
+    /** Removes a sealed file. */
+    void delete(Key file) throws IOException;
+
     /** A sealed file's bytes; {@link NoSuchFileException} when it is gone. */
     InputStream read(Key file) throws IOException;
 

@@ -105,6 +105,16 @@ final class S3Store implements RecordingStore {
     }
 
     @Override
+    public boolean has(Key file) throws IOException {
+        return bucket.list(sealed(file), 1).contains("") || Files.exists(file.in(earlier));
+    }
+
+    @Override
+    public void delete(Key file) throws IOException {
+        bucket.delete(sealed(file));
+    }
+
+    @Override
     public InputStream read(Key file) throws IOException {
         try {
             return bucket.get(sealed(file));

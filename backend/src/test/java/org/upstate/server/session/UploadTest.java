@@ -12,6 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.upstate.core.link.Message;
 import org.upstate.core.link.Upload;
+import org.upstate.server.storage.RecordingStore;
 import org.upstate.server.testing.FakeAgent;
 import org.upstate.server.testing.Http;
 import org.upstate.server.testing.Lab;
@@ -81,6 +82,24 @@ class UploadTest {
         assertThat(bed.status("POST", file, whole(new byte[1]))).isEqualTo(422);
         assertThat(bed.status("POST", file, whole(BYTES))).isEqualTo(200);
         assertThat(bed.get(file, Upload.class)).isEqualTo(whole(BYTES));
+    }
+
+    @Test
+    void aFileThatTheStoreHasLostIsTakenAgainOnlyAsItWas() throws IOException {
+        agent.upload("night.bin", BYTES);
+        RecordingStore store = Lab.bean(RecordingStore.class);
+        store.delete(new RecordingStore.Key(agent.session.id(), "night.bin"));
+        String download = agent.route + "/files/night.bin";
+        assertThat(bed.get(file, Upload.class)).isEqualTo(new Upload(0, null));
+
+        bed.call("PUT", file + "?offset=0", new byte[9], Upload.class);
+        assertThat(Lab.admin().status(download)).isEqualTo(404);
+        assertThat(bed.status("POST", file, whole(new byte[9]))).isEqualTo(422);
+        agent.upload("night.bin", BYTES);
+
+        assertThat(bed.get(file, Upload.class)).isEqualTo(whole(BYTES));
+        assertThat(Lab.admin().get(download, String.class)).isEqualTo(TEXT);
+        assertThat(store.folder(agent.session.id()).toFile().list()).containsExactly("night.bin");
     }
 
     @Test

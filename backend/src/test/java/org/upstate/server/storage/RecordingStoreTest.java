@@ -66,6 +66,12 @@ class RecordingStoreTest {
             other.fetch(file, Sha256.of(bytes));
             assertThat(Sha256.of(other.folder(file.session()).resolve(file.name())))
                     .isEqualTo(Sha256.of(bytes));
+
+            assertThat(other.has(file)).isTrue();
+            assertThat(other.has(new RecordingStore.Key(file.session(), "recording")))
+                    .isFalse();
+            one.delete(file);
+            assertThat(other.has(file)).isFalse();
         }
     }
 

@@ -19,6 +19,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Disk;
 import org.upstate.core.Sha256;
 import org.upstate.core.link.Agenda;
 import org.upstate.core.link.Assignment;
@@ -184,7 +185,7 @@ public final class Diary {
         Path temporary = Files.createTempFile(folder, "fetch", ".tmp");
         try {
             Files.write(temporary, bytes, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-            Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+            Disk.syncName(Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE));
         } finally {
             Files.deleteIfExists(temporary);
         }

@@ -24,6 +24,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.upstate.core.BadInputException;
+import org.upstate.core.Disk;
 import org.upstate.core.link.Agenda;
 import org.upstate.core.link.BedCalibration;
 import org.upstate.core.link.Link;
@@ -100,7 +101,8 @@ public final class Server {
             Pairing pairing = unpaired.body(response, Pairing.class);
             Stored stored = new Stored(FORMAT, unpaired.url(), pairing.bed(), pairing.token(), trusted, allowHttp);
             Files.writeString(temporary, Link.encode(stored) + "\n");
-            Files.move(temporary, home.resolve(FILE_NAME), StandardCopyOption.ATOMIC_MOVE);
+            Disk.sync(temporary);
+            Disk.syncName(Files.move(temporary, home.resolve(FILE_NAME), StandardCopyOption.ATOMIC_MOVE));
             return new Server(stored);
         } finally {
             Files.deleteIfExists(temporary);

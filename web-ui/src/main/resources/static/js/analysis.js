@@ -1,24 +1,8 @@
 // The results page: follows a running analysis, and saves a figure as PNG.
-import { find, make, show } from "./dom.js";
-import { request } from "./server.js";
+import { find, make } from "./dom.js";
+import { followJob } from "./job.js";
 
-const POLL_MS = 700;
 const PNG_SCALE = 3;
-
-async function followProgress() {
-  const response = await request(`/api/v1/sessions/${find("main", HTMLElement).dataset.session}/analysis/status`);
-  /** @type {{state: string, progress: number} | null} */
-  const status = response?.ok ? await response.json().catch(() => null) : null;
-  if (status?.state === "DONE" || status?.state === "FAILED") {
-    showResult();
-    return;
-  }
-  if (status) {
-    find("progress", HTMLProgressElement).value = status.progress;
-    show(document, "progress", status.state === "QUEUED" ? "Waiting for its turn." : `${Math.round(100 * status.progress)} % done.`);
-  }
-  setTimeout(followProgress, POLL_MS);
-}
 
 let typing = false;
 addEventListener("input", ({ target }) => (typing ||= target instanceof Element && target.closest("main") !== null));
@@ -53,5 +37,5 @@ for (const link of document.querySelectorAll("a")) {
 }
 
 if (document.querySelector("#progress")) {
-  followProgress();
+  followJob(`/api/v1/sessions/${find("main", HTMLElement).dataset.session}/analysis/status`, showResult);
 }

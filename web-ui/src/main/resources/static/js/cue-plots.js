@@ -1,17 +1,8 @@
-import { Axes, roundTicks } from "./plot.js";
+import { Axes, roundTicks, seriesOf } from "./plot.js";
 /** @import { Plot } from "./plot.js" */
 /** @import { CueGroup, Spread } from "./types.js" */
 
 const PETAL_DEG = 15;
-const DASHES = [[], [7, 4], [2, 3], [10, 3, 2, 3]];
-
-/**
- * How a group is told from the others: by dash as well as colour.
- * @param {number} group
- */
-export function seriesOf(group) {
-  return { colour: `series-${group % 4}`, dash: DASHES[(group + Math.floor(group / 4)) % 4] };
-}
 
 /**
  * A rose with the peak at the top, running clockwise. A petal's area is its share of the cues.

@@ -6,8 +6,8 @@ import { make } from "./dom.js";
 
 export const entries = (/** @type {unknown} */ value) => /** @type {Entry[]} */ (value);
 
-/** @type {(label: string, control: HTMLElement, className: string) => HTMLElement} */
-export const labelled = (label, control, className) => Object.assign(make("label", make("span", label), control), { className });
+/** @type {(label: string, control: HTMLElement, className?: string) => HTMLElement} */
+export const labelled = (label, control, className = "") => Object.assign(make("label", make("span", label), control), { className });
 
 /** @type {(key: string, label: string, type?: string, size?: string) => Field} */
 export const input = (key, label, type = "text", size = type === "text" ? "" : "short") => (entry) => {
@@ -30,7 +30,7 @@ export const choice = (key, label, options) => (entry) => {
   fill();
   document.addEventListener("renamed", fill);
   control.onchange = () => (entry[key] = control.value || null);
-  return labelled(label, control, "");
+  return labelled(label, control);
 };
 
 /** @type {(key: string, label: string) => Field} */

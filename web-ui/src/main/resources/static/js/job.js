@@ -1,19 +1,24 @@
+import { show } from "./dom.js";
 import { request } from "./server.js";
 
-const LOOK_EVERY_MS = 2000;
+const LOOK_EVERY_MS = 1000;
 
 /**
- * Moves the page's progress bar, and reloads once the job has ended.
+ * Moves the page's progress bar until the job has ended.
  * @param {string} route gives the job's status
+ * @param {() => void} onEnd
  */
-export async function followJob(route) {
+export async function followJob(route, onEnd = () => location.reload()) {
   const response = await request(route);
   /** @type {{state: string, progress: number} | null} */
   const job = response?.ok ? await response.json().catch(() => null) : null;
   if (job?.state === "DONE" || job?.state === "FAILED") {
-    location.reload();
+    onEnd();
     return;
   }
-  document.querySelector("progress")?.setAttribute("value", String(job?.progress ?? 0));
-  setTimeout(() => followJob(route), LOOK_EVERY_MS);
+  if (job) {
+    document.querySelector("progress")?.setAttribute("value", String(job.progress));
+    show(document, "progress", job.state === "QUEUED" ? "Waiting for its turn." : `${Math.round(100 * job.progress)} % done.`);
+  }
+  setTimeout(() => followJob(route, onEnd), LOOK_EVERY_MS);
 }

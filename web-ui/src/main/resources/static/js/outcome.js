@@ -1,7 +1,7 @@
-import { drawAverages, drawHistogram, drawRose, seriesOf } from "./cue-plots.js";
+import { drawAverages, drawHistogram, drawRose } from "./cue-plots.js";
 import { find, make, show } from "./dom.js";
 import { drawHypnogram, drawSpectrogram } from "./night.js";
-import { Plot, signed } from "./plot.js";
+import { Plot, legendKey, seriesOf, signed } from "./plot.js";
 import { keepFresh, request } from "./server.js";
 import { SiteClock, readable, reason } from "./words.js";
 /** @import { CueGroup, NightOutcome } from "./types.js" */
@@ -39,7 +39,6 @@ function nameOf(group) {
 /** @param {NightOutcome} night */
 function showGroups(night) {
   night.groups.forEach((group, index) => {
-    const { colour, dash } = seriesOf(index);
     const phasesDeg = night.cues.filter((cue) => cue.group === index).flatMap((cue) => cue.phaseDeg ?? []);
     const figures = group.phase
       ? `mean ${Math.round(group.phase.meanDeg) % 360}°, SD ${Math.round(group.phase.sdDeg)}°, ${phasesDeg.length} of ${group.cues} cues measured`
@@ -47,11 +46,9 @@ function showGroups(night) {
     const canvas = Object.assign(make("canvas"), { className: "plot", role: "img", ariaLabel: `Rose plot: ${figures}` });
     const caption = make("figcaption", make("strong", nameOf(group)), make("br"), figures);
     find("#roses", HTMLElement).append(make("figure", canvas, caption));
-    new Plot(canvas, (plot) => drawRose(plot, group, phasesDeg, colour));
+    new Plot(canvas, (plot) => drawRose(plot, group, phasesDeg, seriesOf(index).colour));
     if (night.groups.length > 1) {
-      const key = Object.assign(make("li", nameOf(group)), { className: dash.length ? "key dashed" : "key" });
-      key.style.setProperty("--key", `var(--${colour})`);
-      find("#average-legend", HTMLElement).append(key);
+      find("#average-legend", HTMLElement).append(legendKey(index, nameOf(group)));
     }
   });
   new Plot(find("#average", HTMLCanvasElement), (plot) => drawAverages(plot, night.groups));

@@ -1,6 +1,11 @@
+import { make } from "./dom.js";
+
 /** @typedef {{left: number, top: number, right: number, bottom: number}} Box */
 /** @typedef {[value: number, label: string][]} Ticks */
 /** @typedef {{width?: number, dash?: number[], alpha?: number}} Stroke */
+
+const DASHES = [[], [7, 4], [2, 3], [10, 3, 2, 3]];
+const KEYS = ["key", "key dashed", "key dotted", "key dashed"];
 
 /** A canvas that is drawn in CSS pixels and the theme's colours, and again when its size or the theme changes. */
 export class Plot {
@@ -178,6 +183,26 @@ export class Axes {
     this.plot.text(title, 0, 0);
     this.plot.pen.restore();
   }
+}
+
+/**
+ * How a series is told from the others: by dash as well as colour.
+ * @param {number} index
+ */
+export function seriesOf(index) {
+  return { colour: `series-${index % 4}`, dash: DASHES[(index + Math.floor(index / 4)) % 4] };
+}
+
+/**
+ * A series' item in a legend.
+ * @param {number} index
+ * @param {string} name
+ */
+export function legendKey(index, name) {
+  const { colour, dash } = seriesOf(index);
+  const key = Object.assign(make("li", name), { className: KEYS[DASHES.indexOf(dash)] });
+  key.style.setProperty("--key", `var(--${colour})`);
+  return key;
 }
 
 /**

@@ -1,6 +1,7 @@
 // Imports a file of results: its columns are mapped, previewed on every change, and then imported.
 import { call } from "./api.js";
 import { find, make } from "./dom.js";
+import { labelled } from "./fields.js";
 import { table } from "./score-tables.js";
 import { request } from "./server.js";
 import { PHASES, capital } from "./task-words.js";
@@ -35,8 +36,6 @@ const EFFECTS = { NEW: "New", UNCHANGED: "Already there", REPLACES: "Replaces ot
 const MEASURES = ["rt", "correct", "time"];
 const MOST_TRANSLATED = 12;
 
-/** @type {(label: string, control: HTMLElement) => HTMLElement} */
-const labelled = (label, control) => make("label", make("span", label), control);
 /** @type {(className: string, ...children: (Node | string)[]) => HTMLElement} */
 const box = (className, ...children) => Object.assign(make("div", ...children), { className });
 

@@ -1,5 +1,5 @@
 import { make } from "./dom.js";
-import { Axes, Plot, roundTicks } from "./plot.js";
+import { Axes, Plot, legendKey, roundTicks, seriesOf } from "./plot.js";
 import { PHASES, capital, distinct } from "./task-words.js";
 
 /**
@@ -21,8 +21,6 @@ import { PHASES, capital, distinct } from "./task-words.js";
  * @property {boolean} [included]
  */
 /** @typedef {{participantId: string, participant: string, task: string, visit: string, phase: string, state: string}} Sitting */
-
-const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
 
 /** @param {{visit: string, phase: string}} row */
 export const sittingOf = (row) => (row.phase === "ONCE" ? row.visit : `${row.visit}, ${PHASES[row.phase].toLowerCase()}`);
@@ -120,22 +118,17 @@ function figure(scores, places, placeOf, ticks, across, withEach) {
       return fits;
     }), across, false);
     series.forEach((one, i) => {
-      const colour = `series-${i % 4}`;
+      const { colour, dash } = seriesOf(i);
       const shift = withEach ? (i - (series.length - 1) / 2) * 8 : 0;
       for (const points of [...one.each, one.mean]) {
         const bold = points === one.mean;
         const drawn = points.map(([x, value]) => [axes.x(x) + shift, axes.y(value)]);
         const half = bold && places.length < 40 ? 3 : 1.5;
-        plot.line(drawn, colour, { width: bold ? 2.5 : 1, alpha: bold ? 1 : 0.25, dash: bold ? DASHES[i % 4] : [] });
+        plot.line(drawn, colour, { width: bold ? 2.5 : 1, alpha: bold ? 1 : 0.25, dash: bold ? dash : [] });
         drawn.filter(([, y]) => Number.isFinite(y)).forEach(([x, y]) => plot.fill({ left: x - half, top: y - half, right: x + half, bottom: y + half }, colour, bold ? 1 : 0.35));
       }
     });
   });
-  const keys = groups.filter((group) => group).map((group) => {
-    const i = groups.indexOf(group) % 4;
-    const key = Object.assign(make("li", capital(group)), { className: `key ${["", "dashed", "dotted", "dashed"][i]}` });
-    key.style.setProperty("--key", `var(--series-${i})`);
-    return key;
-  });
+  const keys = groups.flatMap((group, i) => (group ? [legendKey(i, capital(group))] : []));
   return make("figure", canvas, Object.assign(make("ul", ...keys), { className: "legend" }));
 }

@@ -37,7 +37,7 @@ function valueCell(score, otherwise = "") {
  */
 export function table(head, words, rows) {
   const titles = head.map((title, i) => Object.assign(make("th", title), { className: i < words ? "" : "number" }));
-  return Object.assign(make("div", make("table", make("thead", make("tr", ...titles)), make("tbody", ...rows.map((row) => make("tr", ...row))))), { className: "scroll scores" });
+  return Object.assign(make("div", make("table", make("thead", make("tr", ...titles)), make("tbody", ...rows.map((row) => make("tr", ...row))))), { className: "scroll scores", tabIndex: 0 });
 }
 
 /**
@@ -88,7 +88,7 @@ export function byParticipant(scores, sittings) {
     const mine = scores.filter((score) => score.participantId === id);
     const excluded = distinct(mine.filter((score) => score.included === false).map((score) => `${score.night} is excluded`));
     return [
-      cell(Object.assign(make("a", own[0].participant), { href: `/participants/${id}/tasks` }), ""),
+      cell(Object.assign(make("a", own[0].participant), { href: `/participants/${id}/tasks` }), "code"),
       cell([distinct(mine.flatMap((score) => score.arm ?? [])).join(" > "), ...excluded].filter(Boolean).join(" · "), "muted"),
       ...columns.map((column) => valueCell(column.scores.find((score) => score.participantId === id), STATES[own.find((sitting) => sittingOf(sitting) === column.sitting)?.state ?? ""])),
     ];

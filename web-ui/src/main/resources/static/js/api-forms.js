@@ -23,18 +23,26 @@ for (const form of document.querySelectorAll("form")) {
     if (form.inert || (form.dataset.confirm && !confirm(form.dataset.confirm))) {
       return;
     }
+    const focused = document.activeElement;
     form.inert = true;
     /** @type {{id?: string, path?: string, token?: string} | null} */
     const answer = await call(method, path, method === "DELETE" ? null : fields(form), notice);
     form.inert = false;
     if (!answer) {
+      if (focused instanceof HTMLElement) {
+        focused.focus();
+      }
       notice.scrollIntoView({ block: "nearest" });
     } else if (form.dataset.show) {
       const shown = find(form.dataset.show, HTMLElement);
-      find("pre", HTMLElement, shown).textContent = answer.token ?? location.origin + answer.path;
+      const secret = find("pre", HTMLElement, shown);
+      secret.textContent = answer.token ?? location.origin + answer.path;
       shown.hidden = false;
-      shown.scrollIntoView({ block: "nearest" });
       form.reset();
+      // Selected, since a keyboard has no other way to copy it.
+      shown.tabIndex = -1;
+      shown.focus();
+      getSelection()?.selectAllChildren(secret);
     } else if (form.dataset.then) {
       location.assign(form.dataset.then.replace("ID", answer.id ?? ""));
     } else {

@@ -26,6 +26,24 @@ export function make(tag, ...children) {
 }
 
 /**
+ * Redraws part of a page. If that removes the focused control, the one now in its place gets the focus.
+ * @param {Element} root
+ * @param {() => void} redraw
+ */
+export function keepingFocus(root, redraw) {
+  const controls = () => [...root.querySelectorAll("a[href], :enabled:is(button, input, select, textarea)")].filter((each) => each.getClientRects().length > 0);
+  const focused = document.activeElement;
+  const place = focused && root.contains(focused) ? controls().indexOf(focused) : -1;
+  redraw();
+  if (place >= 0 && !focused?.isConnected) {
+    const heir = controls().slice(0, place + 1).at(-1);
+    if (heir instanceof HTMLElement) {
+      heir.focus({ preventScroll: true });
+    }
+  }
+}
+
+/**
  * Writes the element with this data-field, if there is one.
  * @param {ParentNode} root
  * @param {string} field

@@ -1,5 +1,5 @@
 // Form fields that edit one JSON object in place.
-import { make } from "./dom.js";
+import { find, keepingFocus, make } from "./dom.js";
 
 /** @typedef {Record<string, unknown>} Entry */
 /** @typedef {(entry: Entry) => HTMLElement} Field */
@@ -60,12 +60,17 @@ export const list = (key, what, blank, fields) => (owner) => {
   const items = entries(owner[key]);
   const change = (/** @type {() => unknown} */ act) => () => {
     act();
-    draw();
+    keepingFocus(box, draw);
     document.dispatchEvent(new Event("renamed"));
+  };
+  const moveUp = (/** @type {number} */ i) => () => {
+    const to = Math.max(0, i - 1);
+    change(() => items.splice(to, 0, ...items.splice(i, 1)))();
+    find(":scope > button", HTMLButtonElement, box.children[to]).focus();
   };
   function draw() {
     box.replaceChildren(...items.map((item, i) => make("div", row(fields)(item),
-      button("↑", `Move this ${what} up`, change(() => items.splice(Math.max(0, i - 1), 0, ...items.splice(i, 1)))),
+      button("↑", `Move this ${what} up`, moveUp(i)),
       button("✕", `Remove this ${what}`, change(() => items.splice(i, 1))))),
     button(`Add ${what}`, `Add ${what}`, change(() => items.push(structuredClone(blank)))));
   }

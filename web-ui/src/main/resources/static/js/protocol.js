@@ -91,7 +91,9 @@ text.addEventListener("input", () => {
 editor.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target instanceof HTMLInputElement) {
     event.preventDefault();
+    // Leaving the field commits its change.
     event.target.blur();
+    event.target.focus();
   }
 });
 editor.addEventListener("submit", async (event) => {

@@ -1,6 +1,6 @@
 // Imports a file of results: its columns are mapped, previewed on every change, and then imported.
 import { call } from "./api.js";
-import { find, make } from "./dom.js";
+import { find, keepingFocus, make } from "./dom.js";
 import { labelled } from "./fields.js";
 import { table } from "./score-tables.js";
 import { request } from "./server.js";
@@ -143,7 +143,8 @@ class Editor {
   draw() {
     const { mapping, task, upload } = this;
     const phases = task.sittings.length > 0 ? task.sittings.map((sitting) => sitting.phase) : ["ONCE"];
-    find("#mapping", HTMLElement).replaceChildren(
+    const root = find("#mapping", HTMLElement);
+    keepingFocus(root, () => root.replaceChildren(
       this.role("participant"),
       this.role("visit", Object.fromEntries(task.visits.map((visit) => [visit, visit]))),
       this.role("phase", Object.fromEntries(phases.map((phase) => [phase, PHASES[phase]]))),
@@ -161,7 +162,7 @@ class Editor {
         ...this.translations(factor.from)]),
       this.list("filter", mapping.only, { column: "", values: [] }, (filter) => [
         this.column("Only rows whose column", filter.column, (column) => (filter.column = column), "Choose"),
-        text("Is one of", filter.values.join(", "), (typed) => (filter.values = typed.split(",").map((value) => value.trim()).filter(Boolean)), { placeholder: "anything but empty" })]));
+        text("Is one of", filter.values.join(", "), (typed) => (filter.values = typed.split(",").map((value) => value.trim()).filter(Boolean)), { placeholder: "anything but empty" })])));
   }
 
   /**

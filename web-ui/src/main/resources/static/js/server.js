@@ -1,4 +1,4 @@
-import { find } from "./dom.js";
+import { find, keepingFocus } from "./dom.js";
 /** @import { Update } from "./types.js" */
 
 const RETRY_MS = 2000;
@@ -47,7 +47,7 @@ export function keepFresh(path, onChange) {
         }
         if (fresh) {
           rendered.set(id, fresh.innerHTML);
-          document.getElementById(id)?.replaceWith(fresh);
+          keepingFocus(document.body, () => document.getElementById(id)?.replaceWith(fresh));
         }
         onChange(id, !fresh);
       }

@@ -1,4 +1,4 @@
-import { find, make } from "./dom.js";
+import { find, keepingFocus, make } from "./dom.js";
 
 /** @typedef {{index: number, label: string, kind: string, unit: string, rateHz: number}} Channel */
 /** @typedef {{channel: number, against: string}} Trace against is a channel's index, "r" for the reference, or empty */
@@ -122,7 +122,8 @@ export class Montage {
       ];
       return make("tr", ...cells.map((cell) => make("td", cell)));
     });
-    find("#traces", HTMLElement).replaceChildren(...rows);
+    const body = find("#traces", HTMLElement);
+    keepingFocus(body, () => body.replaceChildren(...rows));
   }
 
   /** @param {Trace[]} traces */

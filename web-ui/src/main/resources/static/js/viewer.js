@@ -1,5 +1,5 @@
 // Pages through a night, for review or for blind scoring. The server decides what each mode is sent.
-import { find, make, show } from "./dom.js";
+import { find, keepingFocus, make, show } from "./dom.js";
 import { request } from "./server.js";
 import { EPOCH_S, StageStrip } from "./stage-strip.js";
 import { Edits } from "./viewer-edits.js";
@@ -208,7 +208,8 @@ class Viewer {
       const when = onsetS === undefined ? make("time", "All night") : Object.assign(make("a", clock.time(onsetS)), { href: `#at=${onsetS}` });
       return make("li", when, ...parts);
     });
-    find("#marks", HTMLElement).replaceChildren(...items);
+    const list = find("#marks", HTMLElement);
+    keepingFocus(list, () => list.replaceChildren(...items));
   }
 
   /** @param {string | null} stage */
@@ -304,8 +305,13 @@ function listen(viewer) {
       button.addEventListener("click", () => viewer.press(key));
     }
   }
-  // A menu that kept the focus would take the next stage's key for a choice.
-  find("#display", HTMLElement).addEventListener("change", backToPaper);
+  // A menu that kept the focus would take the next stage's key for a choice. Whoever tabbed to it keeps their place.
+  let pointed = true;
+  addEventListener("pointerdown", () => (pointed = true));
+  addEventListener("keydown", ({ key }) => (pointed &&= key !== "Tab"));
+  for (const menus of ["#display", "#traces"]) {
+    find(menus, HTMLElement).addEventListener("change", () => pointed && backToPaper());
+  }
   epochField.addEventListener("change", () => {
     viewer.go(((Number(epochField.value) || 1) - 1) * EPOCH_S);
     backToPaper();

@@ -38,6 +38,7 @@ class PeopleTest {
             page.locator(".fields [name=siteId]").selectOption(lab.site.toString());
             browser.press("Make the link");
             String link = page.locator("pre:visible").textContent();
+            assertThat(page.evaluate("getSelection().toString().trim()")).isEqualTo(link);
             browser.press("Sign out");
             page.navigate(link);
             page.getByLabel("New password").fill(Lab.PASSWORD);

@@ -115,6 +115,11 @@ class StudiesTest {
             page.getByText("Closed-loop tACS").click();
             browser.press("Start the study");
             page.getByLabel("Description").first().fill("Mine");
+            browser.assertFitsATablet();
+            page.getByLabel("Add rule").press("Enter");
+            assertThat(page.locator("#inclusion select:focus").inputValue()).isEqualTo("STIMULI");
+            page.getByLabel("Remove this rule").last().press("Enter");
+            assertThat(page.locator(":focus").textContent()).isEqualTo("Add rule");
             String design = "/api/v1" + URI.create(page.url()).getPath();
             StudyDesign theirs = coordinator.get(design, StudyDesign.class);
             coordinator.call(
@@ -138,6 +143,7 @@ class StudiesTest {
             page.getByPlaceholder("never").fill("3h");
             page.getByPlaceholder("never").press("Enter");
             page.locator(".lane.stopped").waitFor();
+            assertThat(page.locator(":focus").inputValue()).isEqualTo("3h");
             browser.press("Publish version 2");
             page.getByText("Publish version 3").waitFor();
             page.navigate(page.url() + "?from=1&to=2");

@@ -40,6 +40,8 @@ class SchedulePagesTest {
             page.getByLabel("Reason").fill("A cold");
             browser.press("Move the visit");
             page.getByText("Outside window").waitFor();
+            page.waitForLoadState();
+            browser.assertFitsATablet();
 
             browser.press("Make a feed");
             String feed = page.locator("#feed").textContent();

@@ -74,6 +74,7 @@ class MemoryStudyJourneyTest {
             staff.page.locator("#results[aria-busy=false]").waitFor();
             staff.press("Make the link");
             staff.page.getByText("/task#").waitFor();
+            staff.assertFitsATablet();
 
             // The technician has started the agent too soon, and it waits.
             Lab.eventually().until(() -> nap.err().contains("There is no cue list yet"));

@@ -10,6 +10,7 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.ViewportSize;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -78,6 +79,18 @@ public final class Chromium implements AutoCloseable {
 
     public Locator field(String name) {
         return page.locator("[data-field=" + name + "]");
+    }
+
+    /** At a tablet's width, neither the page nor any of its tables or rows of tabs scrolls sideways. */
+    public void assertFitsATablet() {
+        ViewportSize before = page.viewportSize();
+        page.setViewportSize(768, 1024);
+        assertThat((List<?>) page.locator("html, .tabs, .scroll:has(table)").evaluateAll("""
+                        all => all.filter((each) => each.scrollWidth > each.clientWidth)
+                            .map((each) => each.className || each.tagName)"""))
+                .as("what scrolls sideways at %s", page.url())
+                .isEmpty();
+        page.setViewportSize(before.width, before.height);
     }
 
     /** Waits until the canvas has something in one of the theme's colours. */

@@ -128,6 +128,12 @@ class NightPagesTest {
             press(page, "d", 900);
             page.locator("[name=montage]").selectOption("bipolar");
             assertThat(page.getByLabel("Remove Fz–Cz")).isVisible();
+            assertThat(page.locator("#paper")).isFocused();
+            page.keyboard().press("Tab");
+            page.keyboard().press("ArrowUp");
+            assertThat(page.locator("[name=montage]")).hasValue("all");
+            assertThat(page.locator("[name=montage]")).isFocused();
+            browser.assertFitsATablet();
             page.locator("#marks").getByText("22:30:44").click();
             assertThat(page.locator("#signals")).hasAttribute("data-from", "30");
 

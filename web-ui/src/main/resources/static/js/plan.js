@@ -33,7 +33,7 @@ const suggesting = (field, options) => {
   const control = find("input", HTMLInputElement, field);
   const offered = Object.assign(make("datalist"), { id: `suggestions-${suggestions++}` });
   control.setAttribute("list", offered.id);
-  control.onfocus = () => offered.replaceChildren(...[...new Set(options())].map((text) => new Option(text)));
+  control.onfocus = () => offered.replaceChildren(...[...new Set(options())].map((value) => new Option("", value)));
   field.append(offered);
   return field;
 };

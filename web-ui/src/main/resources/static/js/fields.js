@@ -1,13 +1,13 @@
 // Form fields that edit one JSON object in place.
-import { make } from "./dom.js";
+import { find, keepingFocus, make } from "./dom.js";
 
 /** @typedef {Record<string, unknown>} Entry */
 /** @typedef {(entry: Entry) => HTMLElement} Field */
 
 export const entries = (/** @type {unknown} */ value) => /** @type {Entry[]} */ (value);
 
-/** @type {(label: string, control: HTMLElement, className: string) => HTMLElement} */
-export const labelled = (label, control, className) => Object.assign(make("label", make("span", label), control), { className });
+/** @type {(label: string, control: HTMLElement, className?: string) => HTMLElement} */
+export const labelled = (label, control, className = "") => Object.assign(make("label", make("span", label), control), { className });
 
 /** @type {(key: string, label: string, type?: string, size?: string) => Field} */
 export const input = (key, label, type = "text", size = type === "text" ? "" : "short") => (entry) => {
@@ -30,7 +30,7 @@ export const choice = (key, label, options) => (entry) => {
   fill();
   document.addEventListener("renamed", fill);
   control.onchange = () => (entry[key] = control.value || null);
-  return labelled(label, control, "");
+  return labelled(label, control);
 };
 
 /** @type {(key: string, label: string) => Field} */
@@ -60,12 +60,17 @@ export const list = (key, what, blank, fields) => (owner) => {
   const items = entries(owner[key]);
   const change = (/** @type {() => unknown} */ act) => () => {
     act();
-    draw();
+    keepingFocus(box, draw);
     document.dispatchEvent(new Event("renamed"));
+  };
+  const moveUp = (/** @type {number} */ i) => () => {
+    const to = Math.max(0, i - 1);
+    change(() => items.splice(to, 0, ...items.splice(i, 1)))();
+    find(":scope > button", HTMLButtonElement, box.children[to]).focus();
   };
   function draw() {
     box.replaceChildren(...items.map((item, i) => make("div", row(fields)(item),
-      button("↑", `Move this ${what} up`, change(() => items.splice(Math.max(0, i - 1), 0, ...items.splice(i, 1)))),
+      button("↑", `Move this ${what} up`, moveUp(i)),
       button("✕", `Remove this ${what}`, change(() => items.splice(i, 1))))),
     button(`Add ${what}`, `Add ${what}`, change(() => items.push(structuredClone(blank)))));
   }

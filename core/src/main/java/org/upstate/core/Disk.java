@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 
 /** What it takes for a file, and its name, to outlast a power cut. */
 public final class Disk {
@@ -47,6 +48,12 @@ public final class Disk {
             bytes.force(true);
         }
         syncName(file);
+    }
+
+    /** Puts a finished draft in a file's place, whole or not at all, and for good. */
+    public static void replace(Path file, Path draft) throws IOException {
+        sync(draft);
+        syncName(Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE));
     }
 
     /** Writes all that remains in the buffer. */

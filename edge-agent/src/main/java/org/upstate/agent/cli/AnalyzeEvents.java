@@ -74,10 +74,7 @@ final class AnalyzeEvents {
                 events.add(event);
             }
         }
-        if (table != null
-                && events.stream()
-                        .noneMatch(event ->
-                                event.type().equals(Event.CUE) || event.type().equals(Event.BURST))) {
+        if (table != null && events.stream().noneMatch(Event::isStimulus)) {
             notices.add(table.getFileName() + " has no cue or burst, so no stimulation was analysed. Its types are "
                     + known + "; --cues says which are cues.");
         }

@@ -59,7 +59,8 @@ public final class HeldFiles {
         return all;
     }
 
-    private static <T> Optional<Held<T>> claimOne(Path file, Class<T> type, Predicate<T> wanted) throws IOException {
+    /** As {@link #claim}, for one file. */
+    public static <T> Optional<Held<T>> claimOne(Path file, Class<T> type, Predicate<T> wanted) throws IOException {
         FileChannel channel;
         try {
             channel = FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE);

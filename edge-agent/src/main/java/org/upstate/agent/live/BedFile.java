@@ -3,7 +3,6 @@ package org.upstate.agent.live;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -99,9 +98,7 @@ public final class BedFile {
         Path temporary = Disk.createFolders(
                         Objects.requireNonNull(file.toAbsolutePath().getParent()))
                 .resolve("bed.yaml.new");
-        Disk.sync(Files.write(temporary, written));
-        Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
-        Disk.syncName(file);
+        Disk.replace(file, Files.write(temporary, written));
     }
 
     /** Entries with commas between. A comma among an address's settings parts nothing. */

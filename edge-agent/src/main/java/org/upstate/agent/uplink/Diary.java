@@ -5,8 +5,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
@@ -184,8 +182,7 @@ public final class Diary {
     private void replace(Path target, byte[] bytes) throws IOException {
         Path temporary = Files.createTempFile(folder, "fetch", ".tmp");
         try {
-            Files.write(temporary, bytes, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-            Disk.syncName(Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE));
+            Disk.replace(target, Files.write(temporary, bytes));
         } finally {
             Files.deleteIfExists(temporary);
         }

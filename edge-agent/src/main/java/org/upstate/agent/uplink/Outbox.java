@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.upstate.agent.journal.HeldFiles;
@@ -28,7 +29,8 @@ public final class Outbox {
 
     /** Notes a night that is starting. */
     public Ticket add(UUID session, Path night) throws IOException {
-        Path file = Disk.createFolders(folder).resolve(session + ".json");
+        Disk.createFolders(folder);
+        Path file = fileOf(session);
         return new Ticket(
                 file,
                 HeldFiles.create(
@@ -62,17 +64,18 @@ public final class Outbox {
 
     /** Notes where a waiting night now lies, and that it is for this server. Call it before {@link #claim}. */
     public void readdress(UUID session, Path night) throws IOException {
-        boolean free = false;
-        Path file = folder.resolve(session + ".json");
-        for (HeldFiles.Held<Stored> held : HeldFiles.claim(folder, Stored.class, stored -> true)) {
-            FileChannel lock = held.lock();
+        Optional<HeldFiles.Held<Stored>> waiting = HeldFiles.claimOne(fileOf(session), Stored.class, stored -> true);
+        if (waiting.isPresent()) {
+            FileChannel lock = waiting.get().lock();
             try (lock) {
-                free |= held.file().equals(file) && Files.deleteIfExists(file);
+                Files.deleteIfExists(fileOf(session));
             }
-        }
-        if (free) {
             add(session, night).close();
         }
+    }
+
+    private Path fileOf(UUID session) {
+        return folder.resolve(session + ".json");
     }
 
     /** The right to send one night. */

@@ -15,7 +15,6 @@ import java.net.http.WebSocket;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -101,8 +100,7 @@ public final class Server {
             Pairing pairing = unpaired.body(response, Pairing.class);
             Stored stored = new Stored(FORMAT, unpaired.url(), pairing.bed(), pairing.token(), trusted, allowHttp);
             Files.writeString(temporary, Link.encode(stored) + "\n");
-            Disk.sync(temporary);
-            Disk.syncName(Files.move(temporary, home.resolve(FILE_NAME), StandardCopyOption.ATOMIC_MOVE));
+            Disk.replace(home.resolve(FILE_NAME), temporary);
             return new Server(stored);
         } finally {
             Files.deleteIfExists(temporary);

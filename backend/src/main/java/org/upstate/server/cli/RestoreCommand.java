@@ -36,6 +36,6 @@ final class RestoreCommand implements Callable<Integer> {
         return DataOptions.report(
                 "Restored",
                 data.with(true, (url, store) -> Backups.restore(snapshot, url, store)),
-                "these were not restored; each is also in its night's folder at the bed, to be copied back by hand");
+                "these were not restored; send each night again from its bed, with upstate agent upload DIR");
     }
 }

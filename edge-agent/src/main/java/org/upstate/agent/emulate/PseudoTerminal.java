@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
@@ -14,6 +15,8 @@ import org.upstate.agent.device.Daemon;
 
 /** The far end of a serial port. Java cannot make a pseudo-terminal, so socat does, and ends when we do. */
 final class PseudoTerminal implements Closeable {
+    private static final long STARTING_S = 10;
+
     private final Path folder = Files.createTempDirectory("upstate-");
     private final Path link = folder.resolve("cyton");
     /** When nobody reads the port this fills up, and packets are lost as they would be on a real line. */
@@ -29,7 +32,11 @@ final class PseudoTerminal implements Closeable {
             throw new IOException("emulating a serial port needs the program socat, on Linux or macOS", missing);
         }
         // The link is there before socat sets the terminal up, which would undo an early opener's settings.
-        if (socat.errorReader().lines().noneMatch(line -> line.contains("starting data transfer loop"))) {
+        boolean started = CompletableFuture.supplyAsync(() ->
+                        socat.errorReader().lines().anyMatch(line -> line.contains("starting data transfer loop")))
+                .completeOnTimeout(false, STARTING_S, TimeUnit.SECONDS)
+                .join();
+        if (!started) {
             close();
             throw new IOException("socat could not make a pseudo-terminal");
         }
